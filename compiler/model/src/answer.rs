@@ -1,8 +1,8 @@
 //! What the synthesizer is asked, and what it answers.
 
 use crate::{
-    ConstraintId, Event, Linear, Number, ParameterId, Piece, Plan, Region, Resource, Timetable, TrainId,
-    Visit,
+    ClosureId, ConstraintId, Cost, Moment, Number, ParameterId, Piece, Plan, Region, Resource, Timetable,
+    TrainId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,10 +19,12 @@ pub struct Synthesis {
     pub status: Status,
     /// Without redundant rows or pieces, and without rows that the domain implies.
     pub region: Region,
+    /// False when a stop cut the merging short: the region is the same set, in a longer form.
+    pub is_shortest: bool,
     /// Unmerged pieces whose union is the region.
     pub witnesses: Vec<Witness>,
-    /// Present when the model is infeasible.
-    pub conflict: Option<Conflict>,
+    /// Independent of each other, and empty unless the model is infeasible.
+    pub conflicts: Vec<Conflict>,
     pub statistics: Statistics,
 }
 
@@ -41,8 +43,10 @@ pub struct Scheduling {
     pub timetable: Option<Timetable>,
     /// Present with an objective and a timetable. When incomplete, it is the best found.
     pub optimum: Option<Optimum>,
-    /// Present when the model is infeasible.
-    pub conflict: Option<Conflict>,
+    /// No timetable does better than this. Missing without an objective, or when none is proven.
+    pub bound: Option<Number>,
+    /// Independent of each other, and empty unless the model is infeasible.
+    pub conflicts: Vec<Conflict>,
     pub statistics: Statistics,
 }
 
@@ -60,11 +64,10 @@ pub enum Sense {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
-    Linear(Linear),
+    /// When it is maximized, it has neither delays nor wishes.
+    Sum(Cost),
     /// The speed itself, not its reciprocal.
     Speed(ParameterId),
-    /// The time of a visit, which then must happen exactly once.
-    Visit(Visit),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,8 +83,8 @@ pub struct Optimum {
 /// One link of a chain: `to` comes at least `least` after `from`. A missing event is time 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link {
-    pub from: Option<Event>,
-    pub to: Option<Event>,
+    pub from: Option<Moment>,
+    pub to: Option<Moment>,
     /// At the timetable's point. Negative where the link leads back in time.
     pub least: Number,
     pub cause: Cause,
@@ -91,14 +94,18 @@ pub struct Link {
 pub enum Cause {
     /// No train starts before time 0.
     Start,
-    /// The run or move from `from` to `to` takes its time.
+    /// The step from `from` to `to` takes its time.
     Step,
-    /// The run or move from `to` to `from` allows no waiting, so a later end means a later start.
+    /// The step from `to` to `from` allows no waiting, so a later end means a later start.
     NoWait,
-    /// The train of `to` waits until the train of `from` has released the resource.
+    /// The train of `to` waits until the train of `from` has released the resource, and its buffer has passed.
     Handover(Resource),
+    /// The train is off the closed track in time, or waits until it opens.
+    Closure(ClosureId),
+    /// One event is a copy of the other.
+    Copy,
     Constraint(ConstraintId),
-    /// The visit that is the objective.
+    /// A visit of the objective.
     Objective,
 }
 
@@ -107,10 +114,15 @@ pub enum Cause {
 pub struct Conflict {
     /// In the order of declaration. Empty when some train has no route even without constraints.
     pub constraints: Vec<ConstraintId>,
+    /// The comparisons that clash, each by its position in [`Constraint::comparisons`](crate::Constraint::comparisons).
+    /// A constraint with none here takes part as a whole.
+    pub comparisons: Vec<(ConstraintId, usize)>,
+    /// The closures that take part.
+    pub closures: Vec<ClosureId>,
     /// Without any one of them the rest can be met. False when the search was stopped, or ran out
     /// of its allowance, before it knew.
     pub minimal: bool,
-    /// The trains that the constraints name.
+    /// The trains that the constraints name, and the copies that take part.
     pub trains: Vec<TrainId>,
     /// What the trains fight over. Empty when the constraints clash even on an empty network.
     pub contested: Vec<Contest>,
@@ -121,6 +133,9 @@ pub struct Conflict {
 pub struct Contest {
     pub resource: Resource,
     pub trains: Vec<TrainId>,
+    /// From when to when two of them would hold it at once, buffers included, if each ran as early as the
+    /// constraints allow. Missing where that depends on a parameter.
+    pub overlap: Option<[Number; 2]>,
 }
 
 /// Counters of one search, as `(name, count)` in a fixed order. Names are in `snake_case`.
@@ -136,4 +151,9 @@ pub struct Progress {
     pub schedules: u64,
     /// Dead ends learnt from so far.
     pub dead_ends: u64,
+    /// The objective's best value so far, and a proven bound on it.
+    pub best: Option<Number>,
+    pub bound: Option<Number>,
+    /// No timetable exists, and what remains is the search for the reason.
+    pub is_refuted: bool,
 }

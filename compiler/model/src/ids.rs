@@ -46,11 +46,11 @@ index_type!(PlaceId for crate::Place);
 index_type!(SegmentId for crate::Segment);
 index_type!(TrainId for crate::Train);
 index_type!(ConstraintId for crate::Constraint);
-index_type!(
-    /// A run within one train's route graph.
-    RunId for crate::Run
-);
-index_type!(
-    /// A move within one train's route graph.
-    MoveId for crate::Move
-);
+index_type!(ClosureId for crate::Closure);
+
+// These count within one train's step graph.
+index_type!(RunId for crate::Run);
+index_type!(MilestoneId for crate::Milestone);
+index_type!(HoldId for crate::Hold);
+index_type!(EventId for crate::Event);
+index_type!(StepId for crate::Step);

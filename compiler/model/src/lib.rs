@@ -7,21 +7,31 @@
 //! This crate is internal to `railc` and has no stable API.
 
 mod answer;
+mod constraint;
+mod cost;
 mod ids;
 mod linear;
+mod parameter;
 mod plan;
 mod region;
-mod routes;
 mod source;
+mod steps;
 mod system;
 mod timetable;
+mod track;
+mod train;
 
 pub use answer::*;
+pub use constraint::*;
+pub use cost::*;
 pub use ids::*;
 pub use linear::*;
+pub use parameter::*;
 pub use plan::*;
 pub use region::*;
-pub use routes::*;
 pub use source::*;
+pub use steps::*;
 pub use system::*;
 pub use timetable::*;
+pub use track::*;
+pub use train::*;

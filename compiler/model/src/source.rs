@@ -8,9 +8,13 @@ pub struct SourceMap {
     pub segments: Vec<Origin>,
     pub trains: Vec<Origin>,
     pub constraints: Vec<Origin>,
+    /// The `closed` statements.
+    pub closures: Vec<Origin>,
+    /// The `prefer` statements of the model's objective.
+    pub wishes: Vec<Origin>,
 }
 
-/// A declared name, or a whole `constraint` statement.
+/// A declared name, or a whole statement.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Origin {
     /// The path as messages show it.
