@@ -43,13 +43,20 @@ pub enum ItemKind {
     Place(Place),
     Segment(Segment),
     Transition(Transition),
+    /// `buffer 30 s;`
+    Buffer(Expr),
+    Closed(Closed),
+    Stock(Stock),
     Train(Train),
-    Constraint(Constraint),
+    Copy(TrainCopy),
+    Constraint(Condition),
+    Prefer(Prefer),
+    Minimize(Expr),
     For(For<Item>),
     Broken(Broken),
 }
 
-/// A statement inside a train.
+/// A statement inside a train or a stock.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     pub span: LocalSpan,
@@ -58,13 +65,51 @@ pub struct Part {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum PartKind {
-    Connection(Vec<Name>),
-    Speed(Expr),
-    Length(Expr),
+    Connection(Vec<Entry>),
+    Property(Property),
     Segment { names: Vec<Name>, takes: Expr },
     Transition(Transition),
     For(For<Part>),
     Broken(Broken),
+}
+
+/// `name` or `reverse(name)`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Entry {
+    pub span: LocalSpan,
+    pub name: Name,
+    pub reverses: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Property {
+    pub kind: PropertyKind,
+    pub value: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PropertyKind {
+    Length,
+    Speed,
+    Acceleration,
+    Braking,
+    Supplement,
+    Dwell,
+    Buffer,
+}
+
+impl PropertyKind {
+    pub fn keyword(self) -> Keyword {
+        match self {
+            Self::Length => Keyword::Length,
+            Self::Speed => Keyword::Speed,
+            Self::Acceleration => Keyword::Acceleration,
+            Self::Braking => Keyword::Braking,
+            Self::Supplement => Keyword::Supplement,
+            Self::Dwell => Keyword::Dwell,
+            Self::Buffer => Keyword::Buffer,
+        }
+    }
 }
 
 /// A statement, or a whole block, that could not be understood.
@@ -90,7 +135,14 @@ pub struct Import {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Const {
     pub name: Ident,
-    pub value: Expr,
+    pub value: ConstValue,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum ConstValue {
+    Single(Expr),
+    /// `[a, b]`, which declares `name[1]` and `name[2]`. Never empty.
+    List(Vec<Expr>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -104,6 +156,7 @@ pub struct Param {
 pub enum ParamKind {
     Duration,
     Speed,
+    Number,
 }
 
 /// `[low, high]`
@@ -118,6 +171,8 @@ pub struct Bounds {
 pub struct Nodes {
     pub kind: NodeKind,
     pub names: Vec<Name>,
+    /// The segments after `facing`. Only signals have any.
+    pub facing: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,7 +192,11 @@ pub struct Place {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Segment {
     pub name: Name,
+    /// `platform` and not `segment`.
+    pub is_platform: bool,
     pub ends: [Name; 2],
+    /// `->` and not `--`.
+    pub one_way: bool,
     /// In the order written, repeats included.
     pub attributes: Vec<Attribute>,
 }
@@ -155,6 +214,7 @@ pub enum AttributeKind {
     Takes,
     Length,
     Speed,
+    Buffer,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -168,15 +228,63 @@ pub struct Transition {
     pub takes: Option<Expr>,
 }
 
+/// `closed names from start to end;`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Closed {
+    pub names: Vec<Name>,
+    pub from: Expr,
+    pub to: Expr,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stock {
+    pub name: Name,
+    /// Only [`PartKind::Property`] and [`PartKind::Broken`].
+    pub parts: Vec<Part>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Train {
     pub name: Name,
+    pub stock: Option<Name>,
     pub parts: Vec<Part>,
+}
+
+/// `train name = original + shift;`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TrainCopy {
+    pub name: Name,
+    pub original: Name,
+    pub shift: Expr,
+}
+
+/// `prefer condition costs value;`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Prefer {
+    pub condition: Condition,
+    pub costs: Expr,
+}
+
+/// Alternatives joined by `or`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Condition {
+    pub span: LocalSpan,
+    /// Never empty.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// Constraints joined by `and`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Alternative {
+    pub span: LocalSpan,
+    /// Never empty.
+    pub constraints: Vec<Constraint>,
 }
 
 /// `first op expr op expr ...`
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
+    pub span: LocalSpan,
     pub first: Expr,
     /// Never empty.
     pub rest: Vec<Operand<Comparison>>,
@@ -194,8 +302,16 @@ pub enum Comparison {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct For<T> {
     pub variable: Ident,
-    pub range: Range,
+    pub over: Over,
     pub body: Vec<T>,
+}
+
+/// What a loop's variable stands for in turn.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Over {
+    Range(Box<Range>),
+    /// Never empty.
+    Names(Vec<Name>),
 }
 
 /// `first..last` or `first downto last`
@@ -209,8 +325,9 @@ pub struct Range {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ident {
+    /// Includes the quotes, if there are any.
     pub span: LocalSpan,
-    /// In NFC.
+    /// Without quotes, and in NFC. [`spell`](crate::spell) turns it back into source text.
     pub text: Arc<str>,
 }
 
@@ -242,6 +359,8 @@ pub enum ExprKind {
     Visit(Box<Visit>),
     Wait(Box<Wait>),
     Transfer(Box<[Visit; 2]>),
+    /// The parser allows it in any expression.
+    Delay(Box<Delay>),
     Negate(Box<Expr>),
     Parenthesized(Box<Expr>),
     /// Operators of one precedence, to be applied from left to right. Flat, so that length adds no depth.
@@ -268,7 +387,8 @@ pub enum Operator {
     Divide,
 }
 
-/// The exact value `digits / 10^decimals`, in `unit`. A clock time is given in seconds.
+/// The exact value `digits / 10^decimals`, in `unit`. A clock time is given in seconds, and so is a
+/// duration of several parts such as `3 min 30 s`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Literal {
     /// ASCII digits only, at least one.
@@ -278,13 +398,14 @@ pub struct Literal {
     pub is_clock_time: bool,
 }
 
-/// `arrival(train, node)` or `departure(train, node)`
+/// `arrival(train, node)` or `departure(train, node)`, perhaps with a count after the node.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Visit {
     pub span: LocalSpan,
     pub kind: VisitKind,
     pub train: Name,
     pub node: Name,
+    pub count: Option<Box<Expr>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -293,9 +414,17 @@ pub enum VisitKind {
     Departure,
 }
 
-/// `wait(train, node)`
+/// `wait(train, node)`, perhaps with a count after the node.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Wait {
     pub train: Name,
     pub node: Name,
+    pub count: Option<Box<Expr>>,
+}
+
+/// `delay(visit, due)`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Delay {
+    pub visit: Visit,
+    pub due: Expr,
 }

@@ -13,9 +13,21 @@ pub fn tokenize(text: &str) -> Vec<Token> {
     tokens(text).collect()
 }
 
-/// Whether `text` can be declared: an identifier that is not reserved.
+/// Whether `text` can be declared without quotes: an identifier that is not reserved.
 pub fn is_name(text: &str) -> bool {
-    text.starts_with(starts_name) && word(text) == text && Keyword::from_text(text).is_none()
+    text.starts_with(starts_name) && word(text) == text && Keyword::reserved(text).is_none()
+}
+
+/// Whether `text` can be declared, in quotes if need be.
+pub fn is_quotable(text: &str) -> bool {
+    !text.is_empty() && !text.contains(|c: char| c == '"' || c.is_control())
+}
+
+/// A name without its indices as it is written in a model: in quotes only if it needs them.
+///
+/// The result is valid source text if the name [`is_quotable`].
+pub fn spell(name: &str) -> Cow<'_, str> {
+    if is_name(name) { Cow::Borrowed(name) } else { Cow::Owned(format!("\"{name}\"")) }
 }
 
 /// The form in which names are compared: NFC.
@@ -150,7 +162,7 @@ fn word_token(text: &str, after_number: bool) -> (TokenKind, usize) {
             return (TokenKind::Unit(unit), unit.text().len());
         }
     }
-    (Keyword::from_text(first).map_or(TokenKind::Name, TokenKind::Keyword), first.len())
+    (Keyword::reserved(first).map_or(TokenKind::Name, TokenKind::Keyword), first.len())
 }
 
 fn line_comment(text: &str) -> (TokenKind, usize) {

@@ -22,7 +22,7 @@ pub use encoding::{DecodeError, Decoded, EncodeError, Encoding, LineEnd, SavedAs
 pub use error::{Edit, Fix, Label, SyntaxError};
 pub use explanations::{EXPLANATIONS, Explanation};
 pub use format::format;
-pub use lexer::{is_name, normalize, tokenize};
+pub use lexer::{is_name, is_quotable, normalize, spell, tokenize};
 pub use parse::{Parse, parse, parse_expression, reparse};
 pub use reuse::KnownItems;
 pub use span::{LocalSpan, Span};

@@ -141,26 +141,45 @@ macro_rules! spelled {
 }
 
 spelled!(Keyword {
+    Acceleration = "acceleration",
+    And = "and",
     Arrival = "arrival",
     Boundary = "boundary",
+    Braking = "braking",
+    Buffer = "buffer",
+    Closed = "closed",
     Connection = "connection",
     Const = "const",
     Constraint = "constraint",
+    Costs = "costs",
+    Delay = "delay",
     Departure = "departure",
     Downto = "downto",
     Duration = "duration",
+    Dwell = "dwell",
+    Facing = "facing",
     For = "for",
+    From = "from",
     Import = "import",
     In = "in",
     Length = "length",
+    Minimize = "minimize",
     Node = "node",
+    Number = "number",
+    Or = "or",
     Param = "param",
     Place = "place",
+    Platform = "platform",
+    Prefer = "prefer",
+    Reverse = "reverse",
     Segment = "segment",
     Signal = "signal",
     Speed = "speed",
     Station = "station",
+    Stock = "stock",
+    Supplement = "supplement",
     Takes = "takes",
+    To = "to",
     Train = "train",
     Transfer = "transfer",
     Transition = "transition",
@@ -173,33 +192,61 @@ spelled!(Unit {
     Hour = "h",
     Metre = "m",
     Kilometre = "km",
+    Mile = "mi",
+    Foot = "ft",
     MetresPerSecond = "m/s",
     KilometresPerHour = "km/h",
     MilesPerHour = "mph",
+    MetresPerSecondSquared = "m/s²",
+    Percent = "%",
 });
 
 impl Keyword {
+    /// Whether it is a keyword wherever it stands. The others are keywords only where no name can be meant.
+    pub fn is_reserved(self) -> bool {
+        use Keyword::*;
+        let of_statements = matches!(self, Buffer | Closed | Minimize | Platform | Prefer | Stock);
+        let of_trains = matches!(self, Acceleration | Braking | Dwell | Reverse | Supplement);
+        let inside = matches!(self, And | Costs | Delay | Facing | From | Number | Or | To);
+        !(of_statements || of_trains || inside)
+    }
+
+    /// The keyword that `text` is wherever it stands.
+    pub fn reserved(text: &str) -> Option<Self> {
+        Self::from_text(text).filter(|keyword| keyword.is_reserved())
+    }
+
     /// Whether a statement outside a train can start with it.
     pub fn starts_item(self) -> bool {
         use Keyword::*;
-        self.declares() || matches!(self, Import | Transition | Constraint | For)
+        self.declares()
+            || matches!(self, Import | Transition | Buffer | Closed | Constraint | Prefer | Minimize | For)
     }
 
     /// Whether a statement inside a train can start with it.
     pub fn starts_part(self) -> bool {
         use Keyword::*;
-        matches!(self, Connection | Speed | Length | Segment | Transition | For)
+        self.is_property() || matches!(self, Connection | Segment | Transition | For)
+    }
+
+    /// Whether a statement inside a stock can start with it.
+    pub fn is_property(self) -> bool {
+        use Keyword::*;
+        matches!(self, Length | Speed | Acceleration | Braking | Supplement | Dwell | Buffer)
     }
 
     /// Whether it is written like a function: `wait(t, n)`.
     pub fn is_function(self) -> bool {
-        matches!(self, Self::Arrival | Self::Departure | Self::Wait | Self::Transfer)
+        matches!(self, Self::Arrival | Self::Departure | Self::Wait | Self::Transfer | Self::Delay)
     }
 
     /// Whether an item that starts with it declares names.
     pub fn declares(self) -> bool {
         use Keyword::*;
-        matches!(self, Const | Param | Boundary | Station | Node | Signal | Place | Segment | Train)
+        matches!(
+            self,
+            Const | Param | Boundary | Station | Node | Signal | Place | Segment | Platform | Stock | Train
+        )
     }
 }
 
@@ -207,10 +254,13 @@ impl Unit {
     /// The unit's size in seconds and metres, as numerator and denominator.
     pub fn size(self) -> (u32, u32) {
         match self {
-            Self::Second | Self::Metre | Self::MetresPerSecond => (1, 1),
+            Self::Second | Self::Metre | Self::MetresPerSecond | Self::MetresPerSecondSquared => (1, 1),
             Self::Minute => (60, 1),
             Self::Hour => (3600, 1),
             Self::Kilometre => (1000, 1),
+            Self::Mile => (201_168, 125),
+            Self::Foot => (381, 1250),
+            Self::Percent => (1, 100),
             Self::KilometresPerHour => (5, 18),
             Self::MilesPerHour => (1397, 3125),
         }
@@ -220,7 +270,9 @@ impl Unit {
     pub fn dimension(self) -> (i8, i8) {
         match self {
             Self::Second | Self::Minute | Self::Hour => (1, 0),
-            Self::Metre | Self::Kilometre => (0, 1),
+            Self::Metre | Self::Kilometre | Self::Mile | Self::Foot => (0, 1),
+            Self::MetresPerSecondSquared => (-2, 1),
+            Self::Percent => (0, 0),
             Self::MetresPerSecond | Self::KilometresPerHour | Self::MilesPerHour => (-1, 1),
         }
     }
