@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 
-use crate::ast::{Expr, ExprKind, Ident, Import, Item, ItemKind, Literal, Operand, Operator, Part};
+use crate::ast::{Expr, ExprKind, Ident, Import, Item, ItemKind, Operand, Operator, Part};
+use crate::context::Reading;
+use crate::lexer::unquoted;
 use crate::source::Source;
-use crate::{LocalSpan, Token, TokenKind, Unit, normalize};
+use crate::{LocalSpan, Token, TokenKind, normalize};
 
 lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -19,6 +21,12 @@ pub enum Goal {
     Item,
     Part,
     Expression,
+}
+
+impl Goal {
+    pub fn reading(self) -> Reading {
+        if self == Self::Expression { Reading::Expression } else { Reading::Statements }
+    }
 }
 
 pub enum Tree {
@@ -41,9 +49,13 @@ pub struct Stuck {
 }
 
 impl Stuck {
-    /// Whether the parser would have accepted this keyword or symbol, or a `"name"` or `"number"`.
+    /// Whether the parser would have accepted this keyword or symbol, or a `"name"`.
     pub fn expects(&self, spelling: &str) -> bool {
         self.expected.iter().any(|terminal| terminal.trim_matches('"') == spelling)
+    }
+
+    pub fn expects_value(&self) -> bool {
+        self.expects("digits")
     }
 }
 
@@ -53,7 +65,7 @@ pub struct Builder<'a> {
     pub offset: u32,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     pub fn parse(&self, goal: Goal, tokens: impl IntoIterator<Item = Token>) -> Result<Tree, Stuck> {
         let read = Cell::new(0);
         let terminals = tokens.into_iter().map(|token| {
@@ -72,7 +84,7 @@ impl Builder<'_> {
         LocalSpan::new(span.start - self.offset, span.end - self.offset)
     }
 
-    fn text(&self, span: LocalSpan) -> &str {
+    fn text(&self, span: LocalSpan) -> &'a str {
         span.at(self.offset).text(self.source.text)
     }
 
@@ -81,34 +93,12 @@ impl Builder<'_> {
     }
 
     pub fn ident(&self, span: LocalSpan) -> Ident {
-        Ident { span, text: Arc::from(normalize(self.text(span))) }
+        Ident { span, text: Arc::from(normalize(unquoted(self.text(span)))) }
     }
 
     fn import(&self, path_span: LocalSpan) -> Import {
-        let mut inside = self.text(path_span).chars();
-        inside.next();
-        inside.next_back();
-        Import { path: inside.as_str().into(), path_span }
+        Import { path: unquoted(self.text(path_span)).into(), path_span }
     }
-
-    fn number(&self, span: LocalSpan, unit: Option<Unit>) -> Literal {
-        let (whole, fraction) = split_decimals(self.text(span));
-        let digits = [whole, fraction].concat().into();
-        Literal { digits, decimals: fraction.len() as u32, unit, is_clock_time: false }
-    }
-
-    /// [`Source`] lets only well-formed clock times of bounded size through.
-    fn clock(&self, span: LocalSpan) -> Literal {
-        let (whole, fraction) = split_decimals(self.text(span));
-        let fields = whole.split(':').map(|field| field.parse::<u64>().unwrap_or_default());
-        let seconds: u64 = fields.zip([3600, 60, 1]).map(|(count, size)| count * size).sum();
-        let digits = format!("{seconds}{fraction}").into();
-        Literal { digits, decimals: fraction.len() as u32, unit: Some(Unit::Second), is_clock_time: true }
-    }
-}
-
-pub fn split_decimals(number: &str) -> (&str, &str) {
-    number.split_once('.').unwrap_or((number, ""))
 }
 
 fn chain(first: Expr, rest: Vec<Operand<Operator>>) -> Expr {

@@ -49,7 +49,7 @@ pub const EXPLANATIONS: &[Explanation] = &[
     ),
     explain!(
         "invalid-character", "A character is no part of the language",
-        "Outside comments and paths, a model holds only names, numbers and the symbols of Rail. Text \
+        "Outside comments and double quotes, a model holds only names, numbers and the symbols of Rail. Text \
          copied from a document may bring along characters that cannot be seen; the message then gives \
          their code.",
         "boundary A, B;\nsegment a: A -- B ", "takes $3" => "takes 3", ";"
@@ -63,11 +63,11 @@ pub const EXPLANATIONS: &[Explanation] = &[
         ";"
     ),
     explain!(
-        "invalid-name", "A name has a character that names cannot have",
-        "A name is made of letters of any alphabet, digits and `_`. It has no spaces, hyphens, points or \
-         quotation marks.",
-        "boundary A, Baden",
-        "-Baden;\nsegment a: A -- Baden-Baden" => "_Baden;\nsegment a: A -- Baden_Baden",
+        "invalid-name", "A name needs quotes, or is malformed",
+        "A bare name is made of letters of any alphabet, digits and `_`. Any other name stands between \
+         straight double quotes on one line, and holds any characters but `\"` and control characters.",
+        "boundary A, ",
+        "Baden-Baden;\nsegment a: A -- Baden-Baden" => "\"Baden-Baden\";\nsegment a: A -- \"Baden-Baden\"",
         " takes 3;"
     ),
     explain!(
@@ -78,17 +78,18 @@ pub const EXPLANATIONS: &[Explanation] = &[
     ),
     explain!(
         "misplaced-statement", "A statement stands in the wrong block",
-        "`connection`, `speed` and `length` describe a train and stand between its braces. Declarations \
-         and constraints stand outside trains. `import` and `const` also stand outside loops.",
+        "`connection` stands between the braces of a train. Properties such as `speed`, `length` and `dwell` \
+         stand in a train or a stock. Declarations and constraints stand outside both. `import` and `const` also stand outside loops.",
         "boundary A, B;\nsegment a: A -- B takes 3;\ntrain t {\n    connection A -> B;\n",
         "    constraint arrival(t, B) <= 9;\n}" => "}\nconstraint arrival(t, B) <= 9;",
         ""
     ),
     explain!(
         "misplaced-unit", "A unit follows something other than a number",
-        "A unit stands right after a number, and a number has one unit. Clock times and parameters need \
+        "A unit stands right after a number, and only durations in falling units stand side by side, as \
+         in `3 min 30 s`. Clock times and parameters need \
          none. To give a unit to a constant that is a plain number, multiply it, as in `n * 1 min`.",
-        "boundary A, B;\nsegment a: A -- B ", "takes 1 min 30 s" => "takes 1 min + 30 s", ";"
+        "boundary A, B;\nsegment a: A -- B ", "takes 30 s 1 min" => "takes 1 min 30 s", ";"
     ),
     explain!(
         "missing-comparison", "A constraint compares nothing",
@@ -127,15 +128,15 @@ pub const EXPLANATIONS: &[Explanation] = &[
     ),
     explain!(
         "numeric-name", "A name starts with a digit",
-        "A bare number is always a value, so it cannot name a node, a segment or a train. Put a letter \
-         first, as in `n3`, or use an index, as in `n[3]`.",
+        "A bare number is always a value, so it cannot name a node, a segment or a train. Put it in \
+         quotes, as in `\"1A23\"`, put a letter first, as in `n3`, or use an index, as in `n[3]`.",
         "boundary A, ", "3;\nsegment a: A -- 3" => "n3;\nsegment a: A -- n3", " takes 5;"
     ),
     explain!(
         "reserved-name", "A keyword is used as a name",
         "These words are reserved: arrival, boundary, connection, const, constraint, departure, downto, \
          duration, for, import, in, length, node, param, place, segment, signal, speed, station, takes, \
-         train, transfer, transition and wait.",
+         train, transfer, transition and wait. As names they need quotes, as in `\"station\"`.",
         "boundary A, ", "station;\nsegment a: A -- station" => "depot;\nsegment a: A -- depot", " takes 3;"
     ),
     explain!(
@@ -155,7 +156,7 @@ pub const EXPLANATIONS: &[Explanation] = &[
         "boundary A, B;\nsegment a: A ", "–" => "--", " B takes 3;"
     ),
     explain!(
-        "unclosed-block", "A train or a loop lacks its `}`",
+        "unclosed-block", "A train, a stock or a loop lacks its `}`",
         "Each `{` needs a `}`. The message guesses from keywords and indentation where the block was meant \
          to end.",
         "boundary A, B;\nsegment a: A -- B takes 3;\ntrain t {\n    connection A -> B;\n",
@@ -176,14 +177,15 @@ pub const EXPLANATIONS: &[Explanation] = &[
     explain!(
         "unknown-statement", "A statement starts with no keyword",
         "Outside a train, a statement starts with import, const, param, boundary, station, node, signal, \
-         place, segment, transition, train, constraint or for. Inside, it starts with connection, speed, \
-         length, segment, transition or for. Other text must be in a comment.",
+         place, segment, platform, transition, buffer, closed, stock, train, constraint, prefer, minimize or \
+         for. Inside, it starts with connection, length, speed, acceleration, braking, supplement, dwell, \
+         buffer, segment, transition or for. Other text must be in a comment.",
         "boundary A, B;\n", "" => "// ", "A line with one track\nsegment a: A -- B takes 3;"
     ),
     explain!(
         "unknown-unit", "A unit is not known",
-        "Durations are in `s`, `min` or `h`, lengths in `m` or `km`, and speeds in `m/s`, `km/h` or \
-         `mph`.",
+        "Durations are in `s`, `min` or `h`, lengths in `m`, `km`, `ft` or `mi`, speeds in `m/s`, `km/h` \
+         or `mph`, and accelerations in `m/s²` or `m/s^2`. `5 %` is the number 0.05.",
         "boundary A, B;\nsegment a: A -- B ", "takes 2 minutes" => "takes 2 min", ";"
     ),
     explain!(
@@ -199,17 +201,17 @@ pub const EXPLANATIONS: &[Explanation] = &[
     ),
     explain!(
         "unsupported-operation", "An operation is not in the language",
-        "Values are added, subtracted, multiplied, divided and compared. There is no `and`, `or`, `!=`, \
-         power, `min` or `max`. All constraints of a model must hold together, so `and` is a second \
-         constraint or a chain.",
-        "boundary A, B;\nsegment a: A -- B takes 3;\ntrain t { connection A -> B; }\nconstraint 5 <= arrival(t, B) ",
-        "and arrival(t, B) " => "",
-        "<= 9;"
+        "Values are added, subtracted, multiplied, divided and compared. There is no `!=`, power, \
+         remainder, `min` or `max`. Say `!=` with `<`, `or` and `>`.",
+        "boundary A, B;\nsegment a: A -- B takes 3;\ntrain t { connection A -> B; }\nconstraint arrival(t, B) ",
+        "!= 9" => "< 9 or arrival(t, B) > 9",
+        ";"
     ),
     explain!(
         "wrong-symbol", "A statement has the wrong symbol",
-        "`--` joins the two ends of a segment, `->` leads from one entry of a connection to the next, and \
-         `<->` or `->` stands in a transition. The message shows how the statement is written.",
-        "boundary A, B;\nsegment a: A ", "->" => "--", " B takes 3;"
+        "`--` joins the two ends of a segment, or `->` if it is one-way. `->` leads from one entry of a \
+         connection to the next, and `<->` or `->` stands in a transition. An index stands in square \
+         brackets. The message shows how the statement is written.",
+        "boundary A, B;\nsegment a: A ", "<->" => "--", " B takes 3;"
     ),
 ];

@@ -49,6 +49,8 @@ struct Word {
     /// In characters, without a comment that ends the line.
     width: usize,
     starts_line: bool,
+    /// It starts with `and`, `or` or `costs`.
+    starts_clause: bool,
 }
 
 impl<'a> Printer<'a> {
@@ -94,13 +96,15 @@ impl<'a> Printer<'a> {
         self.output.extend(std::iter::repeat_n(INDENT, depth));
     }
 
-    /// Prints a train with a single statement on one line, if it fits and has no comment.
+    /// Prints a train or a stock with a single statement on one line, if it fits and has no comment.
     fn short_train(&mut self) -> bool {
-        if self.tokens[self.position].kind != TokenKind::Keyword(Keyword::Train) {
+        if !matches!(self.tokens[self.position].kind, TokenKind::Keyword(Keyword::Train | Keyword::Stock)) {
             return false;
         }
         let body = self.end_of_statement(self.position);
-        if self.tokens[body].kind == TokenKind::CloseBrace {
+        if self.tokens[body - 1].kind != TokenKind::OpenBrace
+            || self.tokens[body].kind == TokenKind::CloseBrace
+        {
             return false;
         }
         let closer = self.end_of_statement(body);
@@ -123,8 +127,12 @@ impl<'a> Printer<'a> {
     fn statement(&mut self) {
         let end = self.end_of_statement(self.position);
         let mut column = self.depth * INDENT.len();
-        for (index, word) in self.words(self.position..end).into_iter().enumerate() {
-            if word.starts_line || index > 0 && column + 1 + word.width > LINE_WIDTH {
+        let words = self.words(self.position..end);
+        for (index, word) in words.iter().enumerate() {
+            // A clause of a condition goes to the next line as a whole, rather than being split.
+            let rest = words[index + 1..].iter().take_while(|next| word.starts_clause && !next.starts_clause);
+            let width = word.width + rest.map(|next| 1 + next.width).sum::<usize>();
+            if word.starts_line || index > 0 && column + 1 + width > LINE_WIDTH {
                 self.break_line(self.depth + 1);
                 column = (self.depth + 1) * INDENT.len();
             } else if index > 0 {
@@ -162,7 +170,12 @@ impl<'a> Printer<'a> {
                 gap => gap,
             };
             if starts_line || gap == Gap::MayBreak {
-                words.push(std::mem::replace(&mut word, Word { starts_line, ..Word::default() }));
+                let starts_clause =
+                    matches!(token.kind, TokenKind::Keyword(Keyword::And | Keyword::Or | Keyword::Costs));
+                words.push(std::mem::replace(
+                    &mut word,
+                    Word { starts_line, starts_clause, ..Word::default() },
+                ));
             }
             let space = if gap == Gap::Space && !starts_line { " " } else { "" };
             let spelling = self.spelling(token);
@@ -209,6 +222,7 @@ struct Spacing {
     previous: Option<TokenKind>,
     after_sign: bool,
     parentheses: usize,
+    /// Those of a list of constants do not count, since a line may break inside it.
     brackets: usize,
 }
 
@@ -219,12 +233,12 @@ impl Spacing {
         }
         let gap = self.previous.map_or(Gap::None, |previous| self.between(previous, kind));
         self.after_sign = kind == TokenKind::Minus && !self.previous.is_some_and(TokenKind::ends_value);
-        self.previous = Some(kind);
+        let after_equal = self.previous.replace(kind) == Some(TokenKind::Equal);
         match kind {
             TokenKind::OpenParen => self.parentheses += 1,
             TokenKind::CloseParen => self.parentheses -= 1,
-            TokenKind::OpenBracket => self.brackets += 1,
-            TokenKind::CloseBracket => self.brackets -= 1,
+            TokenKind::OpenBracket if !after_equal => self.brackets += 1,
+            TokenKind::CloseBracket => self.brackets = self.brackets.saturating_sub(1),
             _ => {}
         }
         gap
@@ -239,6 +253,7 @@ impl Spacing {
             (OpenParen | OpenBracket | DotDot, _) | (Name, OpenBracket) => Gap::None,
             (_, CloseParen | CloseBracket | DotDot | Comma | Semicolon | Colon) => Gap::None,
             (Keyword(function), OpenParen) if function.is_function() => Gap::None,
+            (Keyword(crate::Keyword::Reverse), OpenParen) => Gap::None,
             _ if self.brackets > 0 => Gap::Space,
             (Comma, _) if self.parentheses == 0 => Gap::MayBreak,
             (_, Plus | Minus | Arrow | BothWays | Keyword(_)) if previous.ends_value() => Gap::MayBreak,

@@ -6,11 +6,23 @@ use logos::Logos;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use crate::context::{Reading, classify};
 use crate::{Keyword, Span, Token, TokenKind, Unit};
 
 /// All tokens of `text`, comments included.
 pub fn tokenize(text: &str) -> Vec<Token> {
-    tokens(text).collect()
+    classified(text, Reading::Statements)
+}
+
+/// Likewise for text that is one expression, where a first word such as `dwell` is a name.
+pub fn tokenize_expression(text: &str) -> Vec<Token> {
+    classified(text, Reading::Expression)
+}
+
+fn classified(text: &str, reading: Reading) -> Vec<Token> {
+    let mut all: Vec<Token> = tokens(text).collect();
+    classify(text, &mut all, reading);
+    all
 }
 
 /// Whether `text` can be declared without quotes: an identifier that is not reserved.
@@ -28,6 +40,13 @@ pub fn is_quotable(text: &str) -> bool {
 /// The result is valid source text if the name [`is_quotable`].
 pub fn spell(name: &str) -> Cow<'_, str> {
     if is_name(name) { Cow::Borrowed(name) } else { Cow::Owned(format!("\"{name}\"")) }
+}
+
+/// `written` without the quotation marks around it, of whatever kind.
+pub(crate) fn unquoted(written: &str) -> &str {
+    let inside =
+        written.strip_prefix(is_quotation_mark).and_then(|rest| rest.strip_suffix(is_quotation_mark));
+    inside.unwrap_or(written)
 }
 
 /// The form in which names are compared: NFC.
@@ -79,6 +98,7 @@ enum Lexeme {
     WordStart,
 }
 
+/// The tokens before [`classify`] has seen them: only reserved words are keywords, and all quoted text is a path.
 pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token> {
     let mut lexer = Lexeme::lexer(text);
     let mut previous: Option<TokenKind> = None;
@@ -89,6 +109,7 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token> {
             let start = lexer.span().start;
             let rest = &text[start..];
             let between_statements = previous.is_none_or(TokenKind::ends_statement);
+            let after_number = previous == Some(TokenKind::Number) && !starts_line;
             let (kind, length) = match lexeme {
                 Ok(Lexeme::LineEnd) => {
                     starts_line = true;
@@ -108,12 +129,11 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token> {
                     None => (TokenKind::Unknown, rest.len()),
                 },
                 Ok(Lexeme::Quote) => string(rest),
+                Err(()) if after_number && rest.starts_with('%') => (TokenKind::Unit(Unit::Percent), 1),
                 Err(()) if !rest.starts_with(starts_name) => {
                     (TokenKind::Unknown, unknown(&text[..start], rest))
                 }
-                Ok(Lexeme::WordStart) | Err(()) => {
-                    word_token(rest, previous == Some(TokenKind::Number) && !starts_line)
-                }
+                Ok(Lexeme::WordStart) | Err(()) => word_token(rest, after_number),
             };
             let length = length.max(lexer.span().len());
             lexer.bump(length - lexer.span().len());
@@ -154,15 +174,29 @@ fn line(text: &str) -> &str {
 }
 
 fn word_token(text: &str, after_number: bool) -> (TokenKind, usize) {
+    if after_number && let Some((unit, length)) = unit(text) {
+        return (TokenKind::Unit(unit), length);
+    }
     let first = word(text);
-    if after_number {
-        let both =
-            text[first.len()..].strip_prefix('/').map(|after| &text[..first.len() + 1 + word(after).len()]);
-        if let Some(unit) = both.and_then(Unit::from_text).or_else(|| Unit::from_text(first)) {
-            return (TokenKind::Unit(unit), unit.text().len());
+    (Keyword::reserved(first).map_or(TokenKind::Name, TokenKind::Keyword), first.len())
+}
+
+/// The longest unit that `text` starts with, and its length.
+fn unit(text: &str) -> Option<(Unit, usize)> {
+    for spelling in [Unit::MetresPerSecondSquared.text(), "m/s^2"] {
+        if text.strip_prefix(spelling).is_some_and(|after| word(after).is_empty()) {
+            return Some((Unit::MetresPerSecondSquared, spelling.len()));
         }
     }
-    (Keyword::reserved(first).map_or(TokenKind::Name, TokenKind::Keyword), first.len())
+    let first = word(text);
+    let both =
+        text[first.len()..].strip_prefix('/').map(|after| &text[..first.len() + 1 + word(after).len()]);
+    // A speed in the wrong spelling, which gets a better message than an unknown `h` would.
+    if both == Some("mi/h") {
+        return None;
+    }
+    let unit = both.and_then(Unit::from_text).or_else(|| Unit::from_text(first))?;
+    Some((unit, unit.text().len()))
 }
 
 fn line_comment(text: &str) -> (TokenKind, usize) {

@@ -4,6 +4,7 @@
 //! knows nothing of files or of what names mean.
 
 pub mod ast;
+mod context;
 mod encoding;
 mod engine;
 mod error;
@@ -11,6 +12,7 @@ mod explanations;
 mod format;
 mod lexer;
 pub mod limits;
+mod literals;
 mod parse;
 mod recover;
 mod reuse;
@@ -22,7 +24,7 @@ pub use encoding::{DecodeError, Decoded, EncodeError, Encoding, LineEnd, SavedAs
 pub use error::{Edit, Fix, Label, SyntaxError};
 pub use explanations::{EXPLANATIONS, Explanation};
 pub use format::format;
-pub use lexer::{is_name, is_quotable, normalize, spell, tokenize};
+pub use lexer::{is_name, is_quotable, normalize, spell, tokenize, tokenize_expression};
 pub use parse::{Parse, parse, parse_expression, reparse};
 pub use reuse::KnownItems;
 pub use span::{LocalSpan, Span};

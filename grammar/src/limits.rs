@@ -54,7 +54,7 @@ pub(crate) fn check(tokens: &[Token]) -> Option<SyntaxError> {
             Semicolon => (operators, signs) = (0, 0),
             Equal if at >= 2 && tokens[at - 2].kind == Keyword(crate::Keyword::Const) => {}
             kind if kind.is_comparison() => (operators, signs) = (operators + 1, 0),
-            Comma | DotDot => signs = 0,
+            Comma | DotDot | Keyword(crate::Keyword::And | crate::Keyword::Or) => signs = 0,
             _ => {}
         }
         after_value = token.kind.ends_value();

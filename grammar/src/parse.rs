@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use crate::ast::{Expr, Item, ItemKind, TopLevel};
+use crate::context::Reading;
 use crate::engine::{Builder, Goal, Tree};
 use crate::limits;
 use crate::recover::{Recovery, broken};
@@ -17,7 +18,7 @@ pub struct Parse {
     pub comments: Vec<Token>,
     /// In the order of the text.
     pub errors: Vec<SyntaxError>,
-    /// The first unit or clock time, which takes the model out of abstract time.
+    /// The first clock time or unit other than `%`, which takes the model out of abstract time.
     pub first_unit: Option<Span>,
 }
 
@@ -34,7 +35,7 @@ pub fn reparse(text: &Arc<str>, known: &mut KnownItems) -> Parse {
 }
 
 fn parse_reusing(text: &str, known: &KnownItems, correct: &mut Vec<(Span, Arc<Item>)>) -> Parse {
-    let source = Source::new(text);
+    let source = Source::new(text, Reading::Statements);
     let mut recovery = Recovery::new(&source);
     let mut items = Vec::new();
     let mut unread_from = source.unread_from;
@@ -57,7 +58,7 @@ fn parse_reusing(text: &str, known: &KnownItems, correct: &mut Vec<(Span, Arc<It
 /// Parses text that is one expression, such as the value of `--set`. Spans count from its start.
 #[expect(clippy::result_large_err, reason = "called once for each command-line argument")]
 pub fn parse_expression(text: &str) -> Result<Expr, SyntaxError> {
-    let source = Source::new(text);
+    let source = Source::new(text, Reading::Expression);
     let mut recovery = Recovery::new(&source);
     let expression = if source.unread_from.is_none() { recovery.expression() } else { None };
     match (recovery.finish().into_iter().next(), expression) {

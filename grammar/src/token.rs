@@ -12,12 +12,15 @@ pub struct Token {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TokenKind {
+    /// A word that is not reserved is a keyword only where it acts as one.
     Keyword(Keyword),
+    /// With or without quotes.
     Name,
     Number,
     /// Only after a number on the same line.
     Unit(Unit),
     Clock,
+    /// The path after `import`.
     String,
     Semicolon,
     Comma,
@@ -52,6 +55,8 @@ pub enum TokenKind {
     Unknown,
     /// Never from the lexer: it takes the place of a value whose mistake has been reported.
     Mistyped,
+    /// Never from the lexer: it takes the place of the numbers and units of `3 min 30 s`.
+    Duration,
 }
 
 impl TokenKind {
@@ -97,9 +102,19 @@ impl TokenKind {
         }
     }
 
+    /// Whether it is a name, or a keyword that would be a name in another place.
+    pub(crate) fn is_word(self) -> bool {
+        self == Self::Name || self.keyword().is_some_and(|keyword| !keyword.is_reserved())
+    }
+
     pub fn is_comparison(self) -> bool {
         use TokenKind::*;
         matches!(self, Less | LessEqual | Equal | EqualEqual | GreaterEqual | Greater)
+    }
+
+    /// Whether it is a clock time, or a unit other than `%`.
+    pub fn ends_abstract_time(self) -> bool {
+        matches!(self, Self::Unit(_) | Self::Clock) && self != Self::Unit(Unit::Percent)
     }
 
     /// Whether a new statement may start after it.
@@ -110,7 +125,7 @@ impl TokenKind {
     /// Whether a value may end with it, so that a `-` after it subtracts.
     pub(crate) fn ends_value(self) -> bool {
         use TokenKind::*;
-        matches!(self, Name | Number | Unit(_) | Clock | Mistyped | CloseParen | CloseBracket)
+        matches!(self, Name | Number | Unit(_) | Clock | Duration | Mistyped | CloseParen | CloseBracket)
     }
 }
 
@@ -229,10 +244,19 @@ impl Keyword {
         self.is_property() || matches!(self, Connection | Segment | Transition | For)
     }
 
+    pub(crate) fn is_only_for_trains(self) -> bool {
+        self.starts_part() && !self.starts_item()
+    }
+
     /// Whether a statement inside a stock can start with it.
     pub fn is_property(self) -> bool {
         use Keyword::*;
         matches!(self, Length | Speed | Acceleration | Braking | Supplement | Dwell | Buffer)
+    }
+
+    /// Whether a statement that starts with it may have a block.
+    pub fn opens_block(self) -> bool {
+        matches!(self, Self::Train | Self::Stock | Self::For)
     }
 
     /// Whether it is written like a function: `wait(t, n)`.
@@ -264,6 +288,11 @@ impl Unit {
             Self::KilometresPerHour => (5, 18),
             Self::MilesPerHour => (1397, 3125),
         }
+    }
+
+    /// Whether a number with the unit `next` may follow in one literal, as in `3 min 30 s`.
+    pub(crate) fn may_precede(self, next: Self) -> bool {
+        matches!((self, next), (Self::Hour, Self::Minute | Self::Second) | (Self::Minute, Self::Second))
     }
 
     /// The exponents of time and of length.

@@ -3,11 +3,11 @@
 use super::extent::starts_statement;
 use super::statement::{Scope, Statement};
 use super::{Recovery, broken};
-use crate::ast::{Item, ItemKind, Part, PartKind};
+use crate::ast::{Ident, Item, ItemKind, Part, PartKind};
 use crate::engine::Tree;
 use crate::lexer::is_line_end;
 use crate::limits::{self, MAX_NESTING};
-use crate::{Keyword, LineEnd, Span, SyntaxError, Token, TokenKind};
+use crate::{Keyword, LineEnd, Span, SyntaxError, Token, TokenKind, is_name};
 
 /// An open block.
 struct Block {
@@ -50,12 +50,13 @@ impl Recovery<'_> {
 
     fn statement_or_block(&mut self, scope: Scope, depth: usize) -> Tree {
         let start = self.position;
-        let Statement { mut tree, keyword, opens_block } = self.statement(scope, depth);
+        let Statement { mut tree, keyword, opens_block, mended } = self.statement(scope, depth);
         if opens_block {
             let last = self.tokens[self.position - 1];
             let inner = match keyword {
-                Some(Keyword::For) if scope != Scope::Train => Scope::Loop,
-                None if scope != Scope::Train && !self.next_is_part() => Scope::Loop,
+                Some(Keyword::Stock) => Scope::Stock,
+                Some(Keyword::For) if !scope.holds_parts() => Scope::Loop,
+                None if !scope.holds_parts() && !self.next_is_part() => Scope::Loop,
                 _ => Scope::Train,
             };
             let header = self.tokens[start].span.to(last.span);
@@ -72,10 +73,18 @@ impl Recovery<'_> {
             let broken = if self.has_given_up() {
                 broken::unread()
             } else {
-                broken::salvage(&self.build, keyword, tokens, scope)
+                let mut broken = broken::salvage(&self.build, keyword, tokens, scope);
+                // A name that lacks its quotes here may have them where it is used.
+                let joined = broken::salvage(&self.build, keyword, &mended, scope).declares;
+                let is_new = |name: &Ident| {
+                    !is_name(&name.text)
+                        && !self.text()[name.span.at(self.build.offset).range()].starts_with('"')
+                };
+                broken.declares.extend(joined.into_iter().filter(is_new));
+                broken
             };
             match scope {
-                Scope::Train => Tree::Part(Part { span, kind: PartKind::Broken(broken) }),
+                Scope::Train | Scope::Stock => Tree::Part(Part { span, kind: PartKind::Broken(broken) }),
                 _ => Tree::Item(self.build.item((span, ItemKind::Broken(broken)))),
             }
         })
@@ -83,7 +92,7 @@ impl Recovery<'_> {
 
     fn next_is_part(&self) -> bool {
         let keyword = self.tokens.get(self.position).and_then(|token| token.kind.keyword());
-        keyword.is_some_and(|keyword| keyword.starts_part() && !keyword.starts_item())
+        keyword.is_some_and(Keyword::is_only_for_trains)
     }
 
     /// The statements of `block`, or nothing if they were not all read.
@@ -164,8 +173,12 @@ impl Recovery<'_> {
             return self.report.extend_fix(block.header.start, Span::empty(at), closer);
         }
         let opener = self.tokens[block.first - 1].span;
-        let is_loop = block.header.text(text).starts_with("for");
-        let title = format!("this {} is missing its closing `}}`", if is_loop { "loop" } else { "train" });
+        let what = match block.scope {
+            Scope::Stock => "stock",
+            _ if block.header.text(text).starts_with("for") => "loop",
+            _ => "train",
+        };
+        let title = format!("this {what} is missing its closing `}}`");
         let mut error = SyntaxError::new("unclosed-block", title, opener, "this `{` is never closed");
         if last != opener {
             error = error.also(last, "the `}` probably belongs after this");
@@ -185,6 +198,7 @@ fn fill(mut header: Tree, body: Vec<Tree>, end: u32) -> Tree {
             item.span.end = end;
             match &mut item.kind {
                 ItemKind::Train(train) => train.parts = body.filter_map(into_part).collect(),
+                ItemKind::Stock(stock) => stock.parts = body.filter_map(into_part).collect(),
                 ItemKind::For(each) => each.body = body.filter_map(into_item).collect(),
                 _ => {}
             }

@@ -28,9 +28,15 @@ pub fn salvage(build: &Builder, keyword: Option<Keyword>, tokens: &[Token], scop
                     {
                         false
                     }
-                    Some(Keyword::Const | Keyword::Place | Keyword::Segment | Keyword::Train) => {
-                        in_head || is_defined
-                    }
+                    Some(
+                        Keyword::Const
+                        | Keyword::Place
+                        | Keyword::Segment
+                        | Keyword::Platform
+                        | Keyword::Stock
+                        | Keyword::Train,
+                    ) => in_head || is_defined,
+                    Some(Keyword::Signal) => in_head,
                     Some(keyword) => keyword.declares(),
                     None => in_head,
                 };
@@ -42,7 +48,8 @@ pub fn salvage(build: &Builder, keyword: Option<Keyword>, tokens: &[Token], scop
             TokenKind::Keyword(next) if starts_statement(&tokens[at..], false) => {
                 (current, in_head) = (Some(next), true)
             }
-            TokenKind::Colon | TokenKind::Equal => in_head = false,
+            TokenKind::Colon | TokenKind::Equal if current != Some(Keyword::Signal) => in_head = false,
+            TokenKind::Keyword(Keyword::Facing) => in_head = false,
             kind if kind.ends_statement() => (current, in_head) = (None, true),
             _ => {}
         }
@@ -56,5 +63,5 @@ pub fn unread() -> Broken {
 }
 
 pub fn is_track(token: &Token) -> bool {
-    token.kind == TokenKind::Track
+    matches!(token.kind, TokenKind::Track | TokenKind::Arrow)
 }

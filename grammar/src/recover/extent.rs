@@ -7,6 +7,7 @@ impl<'a> Recovery<'a> {
     /// The tokens of the next item, if it is correct.
     pub fn whole_item(&self) -> Option<&'a [Token]> {
         let rest = &self.tokens[self.position..];
+        rest[0].kind.keyword()?;
         let first_end = rest.iter().enumerate().position(|(at, token)| {
             // Stopping at the next statement keeps a file without any `;` from being scanned again and again.
             token.kind.ends_statement() || at > 0 && starts_statement(&rest[at..], false)
@@ -32,7 +33,7 @@ impl<'a> Recovery<'a> {
     /// The tokens of the next statement, or of the next block up to its `{`. Never empty.
     pub(super) fn statement_tokens(&self, in_train: bool) -> &'a [Token] {
         let rest = &self.tokens[self.position..];
-        let may_be_header = matches!(rest[0].kind.keyword(), None | Some(Keyword::Train | Keyword::For));
+        let may_be_header = rest[0].kind.keyword().is_none_or(Keyword::opens_block);
         let is_c_loop = rest[0].kind.keyword() == Some(Keyword::For)
             && rest.get(1).is_some_and(|next| next.kind == TokenKind::OpenParen);
         let mut in_brackets = false;
@@ -59,12 +60,13 @@ impl<'a> Recovery<'a> {
     }
 }
 
-/// Whether `tokens` start with a keyword that opens a statement. Outside a train, `speed` and `length`
-/// go on with a segment.
+/// Whether `tokens` start with a keyword that opens a statement. Outside a train, `speed`, `length` and
+/// `buffer` go on with a segment.
 pub fn starts_statement(tokens: &[Token], in_train: bool) -> bool {
     use TokenKind::*;
-    let opens = |keyword: crate::Keyword| {
-        keyword.starts_item() || keyword == crate::Keyword::Connection || in_train && keyword.starts_part()
+    let opens = |keyword: crate::Keyword| match keyword {
+        crate::Keyword::Speed | crate::Keyword::Length | crate::Keyword::Buffer => in_train,
+        _ => keyword.starts_item() || keyword.starts_part(),
     };
     let used_as_name = || {
         tokens.get(1).is_some_and(|next| {

@@ -7,6 +7,7 @@
 mod blocks;
 pub mod broken;
 mod extent;
+mod misplaced;
 mod repairs;
 mod report;
 mod statement;

@@ -4,10 +4,12 @@ use std::borrow::Cow;
 
 use super::Recovery;
 use super::broken::is_track;
+use super::misplaced::misplaced_error;
 use super::repairs::{self, Failure, Repair, Trust};
 use crate::ast::Expr;
+use crate::context::{Reading, classify};
 use crate::engine::{Goal, Stuck, Tree};
-use crate::{Keyword, Span, SyntaxError, Token, TokenKind, limits};
+use crate::{Keyword, SyntaxError, Token, TokenKind, limits};
 
 /// Where a statement stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,6 +18,23 @@ pub enum Scope {
     /// In a loop, outside any train.
     Loop,
     Train,
+    Stock,
+}
+
+impl Scope {
+    pub fn holds_parts(self) -> bool {
+        matches!(self, Self::Train | Self::Stock)
+    }
+
+    /// Whether a statement that starts with `keyword` belongs in another scope.
+    fn refuses(self, keyword: Keyword) -> bool {
+        match self {
+            Self::File => keyword.is_only_for_trains(),
+            Self::Loop => keyword.is_only_for_trains() || is_only_for_files(keyword),
+            Self::Train => keyword.starts_item() && !keyword.starts_part(),
+            Self::Stock => (keyword.starts_item() || keyword.starts_part()) && !keyword.is_property(),
+        }
+    }
 }
 
 pub struct Statement {
@@ -23,20 +42,32 @@ pub struct Statement {
     pub tree: Option<Tree>,
     pub keyword: Option<Keyword>,
     pub opens_block: bool,
+    /// Its tokens after the repairs, if there were any.
+    pub mended: Vec<Token>,
 }
 
 impl Recovery<'_> {
     pub(super) fn statement(&mut self, scope: Scope, depth: usize) -> Statement {
-        let written = self.statement_tokens(scope == Scope::Train);
+        let written = self.statement_tokens(scope.holds_parts());
         let mut tokens = Cow::Borrowed(written);
-        let misplaced = self.belongs_outside(scope) || scope != Scope::Train && is_only_for_trains(written);
-        let goal = if scope == Scope::Train { Goal::Part } else { Goal::Item };
+        // What was read as a name may start a statement, now that the one before has been cut short.
+        if written[0].kind == TokenKind::Name {
+            classify(self.text(), tokens.to_mut(), Reading::Statements);
+        }
+        let is_refused = |tokens: &[Token]| {
+            tokens
+                .first()
+                .and_then(|first| first.kind.keyword())
+                .is_some_and(|keyword| scope.refuses(keyword))
+        };
+        let misplaced = self.belongs_outside(scope) || is_refused(&tokens);
+        let goal = if scope.holds_parts() { Goal::Part } else { Goal::Item };
         let mut tree = if misplaced { None } else { self.mend(goal, &mut tokens) };
         let keyword = tokens.first().and_then(|first| first.kind.keyword());
         if let Some(keyword) = keyword
-            && (misplaced || scope == Scope::Loop && is_only_for_files(keyword))
+            && (misplaced || is_refused(&tokens))
         {
-            if !(self.after_broken && keyword.starts_part() && scope != Scope::Train) {
+            if !(self.after_broken && keyword.starts_part() && !scope.holds_parts()) {
                 self.report.push(written[0].span.start, misplaced_error(keyword, written[0].span, scope));
             }
             tree = None;
@@ -45,12 +76,14 @@ impl Recovery<'_> {
         let end = tokens.last().map_or(u32::MAX, |last| last.span.end);
         self.position += written.partition_point(|token| token.span.start < end).max(1);
         let opens_block = match (keyword, tokens.last().map(|last| last.kind)) {
-            (None | Some(Keyword::Train | Keyword::For), Some(TokenKind::OpenBrace)) => true,
+            (Some(keyword), _) if !keyword.opens_block() => false,
+            (_, Some(TokenKind::OpenBrace)) => true,
             // A broken header without its `{` opens a block if a `}` is left over for it.
-            (Some(Keyword::Train | Keyword::For), _) => self.spare_closers[self.position] as usize > depth,
-            _ => false,
+            (Some(_), _) => tree.is_none() && self.spare_closers[self.position] as usize > depth,
+            (None, _) => false,
         };
-        Statement { tree, keyword, opens_block }
+        let mended = if let Cow::Owned(mended) = tokens { mended } else { Vec::new() };
+        Statement { tree, keyword, opens_block, mended }
     }
 
     /// Reads all tokens as one expression.
@@ -68,14 +101,14 @@ impl Recovery<'_> {
             Scope::File => false,
             Scope::Loop => is_only_for_files(keyword),
             Scope::Train if keyword == Keyword::Segment => self.statement_tokens(true).iter().any(is_track),
-            Scope::Train => keyword.starts_item() && !keyword.starts_part(),
+            Scope::Train | Scope::Stock => keyword.starts_item() && scope.refuses(keyword),
         }
     }
 
     /// Repairs `tokens` and reports what was wrong. Gives a tree if every repair was sure.
     fn mend(&mut self, goal: Goal, tokens: &mut Cow<[Token]>) -> Option<Tree> {
         let start = tokens.first().map_or(0, |first| first.span.start);
-        let mut outcome = match limits::check(tokens) {
+        let mut outcome = match limits::check(tokens).or_else(|| self.unclosed_quote(tokens)) {
             Some(error) => {
                 self.report.push(start, error);
                 return None;
@@ -112,13 +145,23 @@ impl Recovery<'_> {
         }
     }
 
+    fn unclosed_quote(&self, tokens: &[Token]) -> Option<SyntaxError> {
+        let is_unclosed = |token: &&Token| {
+            token.kind == TokenKind::Unknown && token.span.text(self.text()).starts_with('"')
+        };
+        let quote = tokens.iter().find(is_unclosed)?;
+        // A path has a repair of its own.
+        (tokens[0].kind != TokenKind::Keyword(Keyword::Import)).then(|| repairs::unclosed_quote(quote.span))
+    }
+
     /// The first repair that makes the whole statement correct, or else the first that helps.
     fn best_repair(&self, failure: &Failure) -> Option<Trial> {
         let mut partial = None;
         for repair in repairs::candidates(failure) {
             let Some(budget) = self.trial_budget.get().checked_sub(failure.tokens.len() + 1) else { break };
             self.trial_budget.set(budget);
-            let mended = repair.applied_to(failure.tokens);
+            let mut mended = repair.applied_to(failure.tokens);
+            classify(self.text(), &mut mended, failure.goal.reading());
             if limits::check(&mended).is_some() {
                 continue;
             }
@@ -171,40 +214,4 @@ impl Trial {
 
 fn is_only_for_files(keyword: Keyword) -> bool {
     matches!(keyword, Keyword::Import | Keyword::Const)
-}
-
-fn is_only_for_trains(tokens: &[Token]) -> bool {
-    tokens[0].kind.keyword().is_some_and(|keyword| keyword.starts_part() && !keyword.starts_item())
-}
-
-fn misplaced_error(keyword: Keyword, span: Span, scope: Scope) -> SyntaxError {
-    let word = keyword.text();
-    let (title, label, help) = match (scope, keyword) {
-        (Scope::Train, Keyword::Segment) => (
-            "a segment cannot be declared inside a train".to_owned(),
-            "this is inside a train",
-            "move it after the train's `}`; here, only the train's own time is given: `segment a takes 5;`",
-        ),
-        (Scope::Train, _) => (
-            format!("`{word}` cannot stand inside a train"),
-            "this is inside a train",
-            "move it after the train's closing `}`",
-        ),
-        (_, Keyword::Import | Keyword::Const) => (
-            format!("`{word}` cannot stand inside a loop"),
-            "this is inside a `for` loop",
-            "move it before the loop",
-        ),
-        (_, Keyword::Connection) => (
-            "`connection` must stand inside a train".to_owned(),
-            "this is outside any train",
-            "move it between the train's braces: `train t { connection A -> B; }`",
-        ),
-        _ => (
-            format!("`{word}` must belong to a train or a segment"),
-            "this stands on its own",
-            "move it between a train's braces, or before the `;` that ends a segment",
-        ),
-    };
-    SyntaxError::new("misplaced-statement", title, span, label).help(help)
 }

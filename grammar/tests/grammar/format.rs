@@ -46,6 +46,35 @@ fn long_statements_wrap() {
 }
 
 #[test]
+fn platforms_stock_and_objectives() {
+    check(
+        "platform\"Gleis  1\"[k]:a->b buffer 1min 30s;",
+        "platform \"Gleis  1\"[k]: a -> b buffer 1 min 30 s;\n",
+    );
+    check("stock e{supplement 5%;}train b=a+-1;", "stock e { supplement 5 %; }\ntrain b = a + -1;\n");
+    check("train t:e{connection A->reverse (P);}", "train t: e { connection A -> reverse(P); }\n");
+    check("minimize-delay (arrival(t,B,2),3);", "minimize -delay(arrival(t, B, 2), 3);\n");
+    check("closed from from-1 to(to);const g=[1,-2];", "closed from from -1 to (to);\nconst g = [1, -2];\n");
+}
+
+#[test]
+fn long_conditions_break_between_their_clauses() {
+    let after =
+        |one, other| format!("departure({one}, Hauptbahnhof) >= departure({other}, Hauptbahnhof) + 3 min");
+    let (first, second) = (after("a", "b"), after("b", "a"));
+    check(&format!("constraint {first} or {second};"), &format!("constraint {first}\n    or {second};\n"));
+}
+
+#[test]
+fn long_lists_of_constants_wrap() {
+    let values = |count| ["1000 km"].repeat(count).join(", ");
+    check(
+        &format!("const gap = [{}];", values(12)),
+        &format!("const gap = [{},\n    {}];\n", values(9), values(3)),
+    );
+}
+
+#[test]
 fn broken_text_is_refused() {
     assert_eq!(format("param p\nparam q;").unwrap_err()[0].code, "missing-semicolon");
 }

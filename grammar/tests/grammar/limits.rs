@@ -22,6 +22,7 @@ fn nesting() {
     check(MAX_NESTING, |n| format!("const c = {}1{};", "(".repeat(n), ")".repeat(n)));
     check(MAX_NESTING, |n| format!("const c = {}1;", "- ".repeat(n)));
     check(MAX_NESTING, |n| format!("const c = {}1{};", "a[1 + 2 * ".repeat(n), "]".repeat(n)));
+    check(MAX_NESTING, |n| format!("const c = {}1{};", "arrival(t, n, ".repeat(n), ")".repeat(n)));
     check(MAX_NESTING / 2, |n| format!("const c = {}1{};", "-(".repeat(n), ")".repeat(n)));
     check(MAX_NESTING, |n| "for i in 1..1 {".repeat(n) + &"}".repeat(n));
     assert!(parse_expression(&"(".repeat(100_000)).is_err());
@@ -35,6 +36,8 @@ fn lengths() {
     check(MAX_DIGITS, |n| format!("const c = 0.{} s;", "9".repeat(n - 1)));
     check(MAX_HOUR_DIGITS, |n| format!("const c = {}:59:59;", "9".repeat(n)));
     check(MAX_NAME_LENGTH, |n| format!("node {};", "ä".repeat(n)));
+    check(MAX_NAME_LENGTH, |n| format!("node \"{}\";", "-".repeat(n)));
+    check(MAX_OPERATORS, |n| format!("constraint 1<1{};", " or 1<1".repeat(n - 1)));
     for (piece, limit) in [(" ", MAX_TEXT_BYTES), ("+", MAX_TOKENS), ("a;", MAX_STATEMENTS)] {
         let errors = parse(&piece.repeat(limit + 1)).errors;
         assert!(matches!(&errors[..], [only] if only.title.starts_with("this file is too large")));

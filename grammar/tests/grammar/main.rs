@@ -5,6 +5,7 @@ mod format;
 mod laws;
 mod limits;
 mod messages;
+mod names;
 mod properties;
 mod recovery;
 mod tree;

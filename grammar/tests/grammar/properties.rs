@@ -13,27 +13,35 @@ use crate::laws::{check_decoder, check_formatter, check_lexer, check_parser};
 /// `~` joins a number and its unit, which must stay on one line.
 #[rustfmt::skip]
 const RULES: &[(&str, &[&str])] = &[
-    ("FILE", &["", "ITEM FILE", "ITEM ITEM FILE", "import \"a.rail\" ; FILE", "const c = EXPR ; FILE"]),
+    ("FILE", &["", "ITEM FILE", "ITEM ITEM FILE", "import \"a.rail\" ; FILE", "const c = EXPR ; FILE", "const c = [ EXPR , EXPR ] ; FILE"]),
     ("ITEM", &[
         "param NAMES ;", "param NAME : speed in [ EXPR , EXPR ] ;", "boundary NAMES ;", "signal NAMES ;",
         "place NAME = NAMES ;", "segment NAME : NAME -- NAME takes EXPR ;", "TRANSITION",
         "segment NAME : NAME -- NAME length EXPR speed EXPR ;", "train NAME { PART }", "train NAME { PART PART }",
         "constraint EXPR CMP EXPR ;", "constraint EXPR CMP EXPR CMP EXPR ;", "for i in RANGE { ITEM ITEM }",
+        "param NAME : number ;", "signal NAMES facing NAMES ;", "platform NAME : NAME -> NAME buffer EXPR ;",
+        "buffer EXPR ;", "closed NAMES from EXPR to EXPR ;", "stock NAME { PROPERTY }", "stock NAME { PROPERTY PROPERTY }",
+        "train NAME : NAME { PART }", "train NAME = NAME + EXPR ;", "constraint CONDITION ;",
+        "prefer CONDITION costs EXPR ;", "minimize EXPR ;", "for s in NAMES { ITEM }",
     ]),
     ("PART", &[
         "", "connection NAME -> NAME -> NAME ;", "speed EXPR ;", "length EXPR ;", "segment NAMES takes EXPR ;",
-        "TRANSITION", "for k in RANGE { PART }",
+        "TRANSITION", "for k in RANGE { PART }", "PROPERTY", "connection NAME -> reverse ( NAME ) ;",
     ]),
+    ("PROPERTY", &["dwell EXPR ;", "acceleration EXPR ;", "braking EXPR ;", "supplement EXPR ;", "buffer EXPR ;"]),
+    ("CONDITION", &["EXPR CMP EXPR", "CONDITION or CONDITION", "CONDITION and CONDITION"]),
     ("TRANSITION", &["transition NAME : NAMES -> NAMES ;", "transition NAME : NAMES <-> NAMES takes EXPR ;"]),
     ("NAMES", &["NAME", "NAME , NAMES"]),
-    ("NAME", &["s", "h", "Zu\u{308}rich", "Donnersbergerbruecke_Gleis_1_West", "n [ EXPR ]", "n [ RANGE , 1 ]"]),
+    ("NAME", &["s", "h", "Zu\u{308}rich", "Donnersbergerbruecke_Gleis_1_West", "n [ EXPR ]", "n [ RANGE , 1 ]", "\"St.~Anna;~//\"", "WORD"]),
+    ("WORD", &["platform", "stock", "buffer", "or", "and", "delay", "reverse", "from", "to", "number", "costs", "dwell"]),
     ("RANGE", &["EXPR .. EXPR", "EXPR downto EXPR"]),
     ("CMP", &["<", "<=", "=", "==", "≥", ">"]),
     ("EXPR", &[
         "1", "0.5", "2~km", "80~km/h", "3~m", "08:15", "NAME", "- EXPR", "( EXPR )", "EXPR + EXPR", "EXPR - EXPR",
         "EXPR * EXPR", "EXPR / EXPR", "VISIT", "wait ( NAME , NAME )", "transfer ( VISIT , VISIT )",
+        "5~%", "1~m/s^2", "1~h~3~min~0.5~s", "delay ( VISIT , EXPR )",
     ]),
-    ("VISIT", &["arrival ( NAME , NAME )", "departure ( NAME , NAME )"]),
+    ("VISIT", &["arrival ( NAME , NAME )", "departure ( NAME , NAME )", "arrival ( NAME , NAME , EXPR )"]),
 ];
 
 const SPACES: &[&str] = &[" ", " ", "\t", "\u{a0}", "\n", "\r\n  ", "\r"];
@@ -42,7 +50,7 @@ const GAPS: &[&str] =
 const NOISE: &[&str] = &[
     "", "", ";", ",", ":", "{", "}", "(", ")", "[", "]", "-", "--", "->", ".", "..", "=", "<", "3", "1,5",
     "8:5", "x", "min", "kmh", "Train", "#", "\"", "“", "'", "/*", "(*", "–", "→", "\u{200b}", "\u{301}",
-    "\n", "to", "!=", "e3",
+    "\n", "to", "!=", "e3", "%", "\"\"", "&&", "²",
 ];
 
 fn expand(rule: &'static str, choices: &mut impl Iterator<Item = Index>, words: &mut Vec<String>) {
@@ -101,6 +109,8 @@ proptest! {
             words.remove(*which.get(&semicolons));
             let text = words.join(" ");
             let errors = parse(&text).errors;
+            // A `buffer` statement after a segment then reads as the segment's own.
+            prop_assume!(!(errors.is_empty() && text.contains("buffer")));
             prop_assert_eq!(errors.len(), 1, "{}: {:?}", text, errors);
             prop_assert_eq!(format(&errors[0].fix.as_ref().unwrap().apply(&text)), correct);
         }

@@ -40,7 +40,7 @@ fn check(text: &str, expected: &str) {
 #[test]
 fn a_sure_repair_keeps_the_statement() {
     check("param p\nStation s\nsegment a: A – B takes 2 minutes;", "Param Nodes Segment");
-    check("Train t { connection A → B speed 3 }", "Train(Connection Speed)");
+    check("Train t { connection A → B speed 3 }", "Train(Connection Property)");
     check("constraint arrival(t, B) <= ;", "Constraint");
 }
 
@@ -49,9 +49,11 @@ fn a_broken_statement_keeps_what_it_declares() {
     check("boundary A B; node n;", "?boundary[A B] Nodes");
     check("segment a: A -- ; node n;", "?segment[a] Nodes");
     check("const a = 1, b = c;", "?const[a b]");
+    check("platform p: a -- ; signal s facing a b;", "?platform[p] ?signal[s]");
+    check("station King's Cross;", "?station[King s Cross King's Cross]");
     check("depot d, e;", "?[depot d e]");
     check("for i in { node n[i]; segment s[i]: A -- B takes 1; } param p;", "?for[n i s i] Param");
-    check("train t { connection A -> ; speed 3; param p; }", "Train(?connection[] Speed ?param[p])");
+    check("train t { connection A -> ; speed 3; param p; }", "Train(?connection[] Property ?param[p])");
 }
 
 #[test]
@@ -64,7 +66,7 @@ fn a_missing_brace_closes_the_right_block() {
     check("train t {\n  connection A -> B;\ntransition n: a -> b;", "Train(Connection) Transition");
     check(
         "for i in 1..2 {\n  train t[i] {\n    speed 3;\n  node n;\n}\nnode m;",
-        "For(Train(Speed) Nodes) Nodes",
+        "For(Train(Property) Nodes) Nodes",
     );
 }
 
@@ -105,6 +107,22 @@ for i in N downto 1 {
 }
 train u { connection B -> A; }
 constraint 1 s <= wait(u, halt) < 2 min;
+const gap = [2 km, 3 mi];
+param k: number in [0, 30 %];
+signal home facing a;
+platform \"Gleis 1\": home -> halt length 250 m buffer 1 min 30 s;
+buffer 30 s;
+closed a, halt from 09:00 to 10:00;
+stock emu {
+    braking 0.6 m/s²;
+    dwell 30 s;
+}
+train w: emu { connection A -> reverse(bay) -> A; }
+train y = w + 30 min;
+for s in A, B {
+    prefer wait(w, s, 2) < 1 or k > 0 and k < 1 costs 1 min;
+}
+minimize delay(arrival(w, A), 08:00);
 ";
 
 #[test]

@@ -1,6 +1,6 @@
 //! What correct text means: tokens, precedence, literals, spans and doc comments.
 
-use rail_grammar::ast::{Expr, ExprKind, Index, ItemKind};
+use rail_grammar::ast::{Alternative, Expr, ExprKind, Index, ItemKind};
 use rail_grammar::{TokenKind, is_name, parse, parse_expression, tokenize};
 
 use crate::codes;
@@ -54,10 +54,38 @@ fn clock_times_are_seconds() {
 }
 
 #[test]
+fn durations_in_falling_units_are_one_literal() {
+    check("3 min 30 s", "210e-0s");
+    check("2 * 1 h 1.5 min 0.25 s", "(2e-0 Multiply 369025e-2s)");
+    check("-0 h 0 s", "(Negate 0e-0s)");
+    check(&format!("1{} h 7 s", "0".repeat(50)), &format!("36{}7e-0s", "0".repeat(51)));
+    assert!(["3 min\n30 s", "3 min 3 min", "3 km 30 m"].iter().all(|text| parse_expression(text).is_err()));
+}
+
+#[test]
+fn units_of_acceleration_and_percent() {
+    check("0.8 m/s² + 1m/s^2", "(08e-1m/s² Add 1e-0m/s²)");
+    check("5% * 2 mi / 3 ft", "((5e-0% Multiply 2e-0mi) Divide 3e-0ft)");
+}
+
+#[test]
+fn and_binds_tighter_than_or() {
+    let text = "constraint a < b <= c and d > 0 or e = 1;";
+    let parsed = parse(text);
+    let ItemKind::Constraint(condition) = &parsed.items[0].item.kind else { panic!() };
+    let texts = |alternative: &Alternative| -> Vec<_> {
+        alternative.constraints.iter().map(|constraint| constraint.span.at(0).text(text)).collect()
+    };
+    let alternatives: Vec<_> = condition.alternatives.iter().map(texts).collect();
+    assert_eq!(alternatives, [vec!["a < b <= c", "d > 0"], vec!["e = 1"]]);
+}
+
+#[test]
 fn the_first_unit_or_clock_time_is_noted() {
     let first = |text: &'static str| parse(text).first_unit.map(|span| span.text(text));
     assert_eq!(first("const s = 3; const m = s; // 3 min"), None);
     assert_eq!(first("const a = 3 km; const b = 08:00;"), Some("km"));
+    assert_eq!(first("const a = 5 %;"), None);
     assert_eq!(first("const b = 08:00;"), Some("08:00"));
 }
 

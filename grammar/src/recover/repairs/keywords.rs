@@ -7,24 +7,40 @@ use crate::{Keyword, SyntaxError, TokenKind};
 
 /// Words that people try, and that are too far from the keyword to count as slips.
 const SYNONYMS: &[(Keyword, &[&str])] = &[
+    (Keyword::Acceleration, &["accel", "acc"]),
     (Keyword::Arrival, &["arr", "arrive", "arrives"]),
     (Keyword::Boundary, &["boundaries", "border", "entry", "exit"]),
+    (Keyword::Braking, &["brake", "brakes", "deceleration", "decel"]),
+    (Keyword::Buffer, &["headway", "margin"]),
+    (Keyword::Closed, &["closure", "blocked", "possession"]),
     (Keyword::Connection, &["route", "path", "connect", "itinerary"]),
     (Keyword::Const, &["constant", "let", "define"]),
     (Keyword::Constraint, &["require", "assert", "condition", "constrain"]),
+    (Keyword::Costs, &["penalty", "weight"]),
+    (Keyword::Delay, &["lateness", "late"]),
     (Keyword::Departure, &["dep", "depart", "departs", "leave", "leaves"]),
     (Keyword::Duration, &["time"]),
+    (Keyword::Facing, &["faces", "face"]),
     (Keyword::For, &["foreach", "forall"]),
     (Keyword::Import, &["include", "use"]),
     (Keyword::Length, &["len", "distance"]),
+    (Keyword::Minimize, &["objective"]),
     (Keyword::Node, &["junction", "switch", "point", "points"]),
+    (Keyword::Number, &["real", "float", "factor", "percent", "ratio"]),
     (Keyword::Param, &["parameter", "parameters", "var", "variable", "unknown"]),
+    (Keyword::Reverse, &["turn", "turnaround", "turnback"]),
     (Keyword::Segment, &["track", "section", "edge", "link", "block", "seg"]),
     (Keyword::Speed, &["velocity", "maxspeed", "vmax"]),
-    (Keyword::Station, &["stop", "halt", "platform"]),
+    (Keyword::Station, &["stop", "halt"]),
+    (Keyword::Stock, &["vehicle", "rollingstock", "rolling_stock"]),
+    (Keyword::Supplement, &["allowance", "recovery"]),
     (Keyword::Takes, &["time", "duration", "lasts", "taking", "needs"]),
+    (Keyword::To, &["until", "till"]),
     (Keyword::Wait, &["dwell", "stop", "waiting"]),
 ];
+
+/// Words that look like a slip for a keyword, and mean its opposite.
+const OPPOSITES: &[&str] = &["maximize", "maximise", "deceleration"];
 
 pub fn misspelt(failure: &Failure) -> Vec<Repair> {
     let before_parenthesis = failure.kind(failure.at()) == Some(TokenKind::OpenParen) && failure.at() > 0;
@@ -37,9 +53,13 @@ pub fn misspelt(failure: &Failure) -> Vec<Repair> {
         return Vec::new();
     };
     let written = failure.text(token.span);
+    if written.starts_with('"') {
+        return Vec::new();
+    }
     let lower = written.to_lowercase();
     let fits = |keyword: &Keyword| {
-        if before_parenthesis { keyword.is_function() } else { failure.stuck.expects(keyword.text()) }
+        let is_called = keyword.is_function() || *keyword == Keyword::Reverse;
+        if before_parenthesis { is_called } else { failure.stuck.expects(keyword.text()) }
     };
     let mut near: Vec<_> = Keyword::ALL
         .iter()
@@ -79,7 +99,8 @@ fn distance(word: &str, keyword: Keyword) -> Option<usize> {
         3..=5 => 1,
         _ => 2,
     };
-    let slips = (word.len() <= 2 * right.len()).then(|| strsim::osa_distance(word, right));
+    let may_be_slip = word.len() <= 2 * right.len() && !OPPOSITES.contains(&word);
+    let slips = may_be_slip.then(|| strsim::osa_distance(word, right));
     let is_synonym = || SYNONYMS.iter().any(|(meant, words)| *meant == keyword && words.contains(&word));
     slips.filter(|&slips| slips <= allowed).or_else(|| is_synonym().then_some(SYNONYM))
 }
@@ -90,11 +111,13 @@ pub fn missing(failure: &Failure) -> Vec<Repair> {
     else {
         return Vec::new();
     };
-    let has = |kind| failure.tokens.iter().any(|token| token.kind == kind);
     let fits = |keyword: &Keyword| match keyword {
         _ if !failure.stuck.expects(keyword.text()) => false,
-        Connection => has(TokenKind::Arrow),
-        Const => !failure.source.has_parameter(failure.text(first.span)),
+        Connection => failure.has(TokenKind::Arrow),
+        Segment if failure.goal == Goal::Item => {
+            failure.has(TokenKind::Track) || failure.has(TokenKind::Keyword(Length))
+        }
+        Const => !failure.source.declares(Param, failure.text(first.span)),
         _ => true,
     };
     let repair = |keyword: Keyword| {

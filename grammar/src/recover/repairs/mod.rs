@@ -2,10 +2,13 @@
 //! proposes other tokens together with the message for the user.
 
 mod advice;
+mod durations;
 mod keywords;
+mod misnamed;
 mod names;
 mod punctuation;
 mod symbols;
+mod trains;
 mod unexpected;
 mod values;
 
@@ -15,6 +18,7 @@ use super::report::Report;
 use crate::engine::{Goal, Stuck};
 use crate::source::Source;
 use crate::{Keyword, Span, SyntaxError, Token, TokenKind};
+pub use misnamed::unclosed_quote;
 pub use unexpected::unexpected;
 
 /// The first repair that helps wins, so the more specific rules come first.
@@ -27,9 +31,12 @@ const RULES: &[fn(&Failure) -> Vec<Repair>] = &[
     keywords::misspelt,
     values::decimal_comma,
     values::malformed_number,
+    durations::several_parts,
     values::unknown_unit,
     values::misplaced_unit,
     symbols::bounds,
+    trains::reverse_without_parentheses,
+    trains::earlier_copy,
     symbols::lookalike,
     names::not_allowed,
     values::missing,
@@ -38,6 +45,7 @@ const RULES: &[fn(&Failure) -> Vec<Repair>] = &[
     punctuation::missing_end_of_line,
     names::declared_with_spaces,
     punctuation::wrong_or_extra_symbol,
+    names::used_with_spaces,
 ];
 
 pub fn candidates<'a>(failure: &'a Failure) -> impl Iterator<Item = Repair> + 'a {
@@ -105,6 +113,15 @@ impl<'a> Failure<'a> {
 
     fn kind(&self, at: usize) -> Option<TokenKind> {
         self.tokens.get(at).map(|token| token.kind)
+    }
+
+    fn has(&self, kind: TokenKind) -> bool {
+        self.tokens.iter().any(|token| token.kind == kind)
+    }
+
+    /// Whether the statement holds a condition, where one symbol for another would change what it says.
+    fn compares(&self) -> bool {
+        matches!(self.keyword(), Some(Keyword::Constraint | Keyword::Prefer))
     }
 
     fn keyword(&self) -> Option<Keyword> {

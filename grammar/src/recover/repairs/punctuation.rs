@@ -4,13 +4,20 @@ use super::{BadName, Failure, Repair, Trust, names};
 use crate::engine::Goal;
 use crate::error::quote;
 use crate::recover::extent::starts_statement;
-use crate::{Keyword, Span, SyntaxError, TokenKind};
+use crate::{Keyword, Span, SyntaxError, Token, TokenKind};
 
 /// No `;` or `{` before the next statement's keyword.
 pub fn missing_end(failure: &Failure) -> Vec<Repair> {
     let rest = &failure.tokens[failure.at()..];
-    let in_train = failure.goal == Goal::Part || failure.keyword() == Some(Keyword::Train);
-    if rest.is_empty() || starts_statement(rest, in_train) { end_here(failure) } else { Vec::new() }
+    let in_train =
+        failure.goal == Goal::Part || matches!(failure.keyword(), Some(Keyword::Train | Keyword::Stock));
+    // The parser has refused it, so this `buffer` is not a segment's.
+    let is_buffer = failure.kind(failure.at()) == Some(TokenKind::Keyword(Keyword::Buffer));
+    if rest.is_empty() || starts_statement(rest, in_train || is_buffer) {
+        end_here(failure)
+    } else {
+        Vec::new()
+    }
 }
 
 /// No `;` or `{` before a line that does not go on with the statement.
@@ -54,15 +61,19 @@ pub fn missing_symbol(failure: &Failure) -> Vec<Repair> {
     let on_same_line = found.is_some_and(|found| !found.starts_line);
     let is_product = last.kind == Number
         && on_same_line
-        && found.is_some_and(|found| {
-            matches!(found.kind, Name | OpenParen) && !["and", "or"].contains(&failure.text(found.span))
-        });
-    let words = [crate::Keyword::Takes, crate::Keyword::In].map(Keyword);
+        && found.is_some_and(|found| matches!(found.kind, Name | OpenParen));
+    let words = {
+        use crate::Keyword::*;
+        [Takes, In, From, To, Costs].map(TokenKind::Keyword)
+    };
+    let names_stock = |found: Token| failure.source.declares(crate::Keyword::Stock, failure.text(found.span));
     let symbols = [Star, Comma, Colon, Arrow, Track, BothWays, Equal, CloseParen, CloseBracket];
     let fits = |&kind: &TokenKind| match kind {
         Star => is_product,
-        Equal => failure.keyword() != Some(crate::Keyword::Constraint),
-        Keyword(_) => on_same_line,
+        Equal => !failure.compares(),
+        // Two words after `train` are more often one name.
+        Colon if failure.keyword() == Some(crate::Keyword::Train) => found.is_some_and(names_stock),
+        Keyword(_) => on_same_line && !failure.has(kind),
         _ => true,
     };
     let repair = |kind: TokenKind| {
@@ -84,8 +95,8 @@ pub fn missing_symbol(failure: &Failure) -> Vec<Repair> {
             names::two_words(failure).filter(|_| kind == Comma && names::is_declared(failure, failure.at()))
         {
             let help = format!(
-                "separate names with `,`; if this is one name, write it without a space: {}",
-                quote(&key.replace(' ', "_"))
+                "separate names with `,`; if this is one name, put it in double quotes: {}",
+                quote(&crate::spell(&key))
             );
             repair.error.help = Some(help);
             let is_new = !failure.report.knows_name(&key);
@@ -134,7 +145,7 @@ pub fn wrong_or_extra_symbol(failure: &Failure) -> Vec<Repair> {
         for kind in [Semicolon, OpenBrace, Comma, Colon, Equal, CloseParen, CloseBracket] {
             let fits = match kind {
                 Semicolon | OpenBrace => is_last && matches!(found.kind, Comma | Colon | Unknown),
-                Equal => failure.keyword() != Some(crate::Keyword::Constraint),
+                Equal => !failure.compares(),
                 _ => true,
             };
             if fits && kind.spelling().is_some_and(|spelling| failure.stuck.expects(spelling)) {

@@ -32,6 +32,10 @@ pub fn lookalike(failure: &Failure) -> Vec<Repair> {
         for &kind in &meanings {
             let Some(right) = kind.spelling().filter(|&right| right != written) else { continue };
             let shown = quote(written);
+            let pad = |touches: bool| if touches && kind.keyword().is_some() { " " } else { "" };
+            let before =
+                pad(failure.tokens[..run.start].last().is_some_and(|last| last.span.end == span.start));
+            let after = pad(failure.tokens.get(run.end).is_some_and(|next| next.span.start == span.end));
             let error = if written.is_ascii() {
                 let title = format!("expected `{right}` here, not {shown}");
                 failure.with_example(SyntaxError::new(
@@ -54,7 +58,8 @@ pub fn lookalike(failure: &Failure) -> Vec<Repair> {
             // A transition has two arrows, and a wrong one does not always say which was meant.
             let is_ambiguous = failure.keyword() == Some(crate::Keyword::Transition) && meanings.len() > 2;
             let trust = if is_ambiguous || written.is_ascii() { Trust::Guess } else { Trust::Sure };
-            repairs.push(failure.replace(run.clone(), kind, trust, error.rewrite(right)));
+            let error = error.fix(format!("Write `{right}`"), span, [before, right, after].concat());
+            repairs.push(failure.replace(run.clone(), kind, trust, error));
         }
     }
     repairs
@@ -66,7 +71,7 @@ fn meanings(written: &str, statement: Option<Keyword>) -> Vec<TokenKind> {
     let plain: std::string::String =
         written.nfkc().map(|c| if DASHES.contains(c) { '-' } else { c }).collect();
     let in_connection = statement == Some(crate::Keyword::Connection);
-    let in_segment = statement == Some(crate::Keyword::Segment);
+    let in_segment = matches!(statement, Some(crate::Keyword::Segment | crate::Keyword::Platform));
     match &*plain {
         "-" if !written.is_ascii() => vec![Minus, Track, DotDot, BothWays, Arrow],
         "-" | "--" | "---" => vec![Track, BothWays, Arrow],
@@ -83,7 +88,10 @@ fn meanings(written: &str, statement: Option<Keyword>) -> Vec<TokenKind> {
         "×" | "·" | "⋅" | "∗" | "✕" => vec![Star],
         "÷" | "∕" | "⁄" => vec![Slash],
         "..." | "..=" => vec![DotDot],
-        "to" => vec![DotDot, Arrow, Track],
+        "to" => vec![DotDot, Track, Arrow],
+        ".." => vec![Keyword(crate::Keyword::To)],
+        "&&" | "&" | "∧" => vec![Keyword(crate::Keyword::And)],
+        "||" | "|" | "∨" => vec![Keyword(crate::Keyword::Or)],
         "," | ">" if in_connection => vec![Arrow],
         "," if in_segment && written.is_ascii() => vec![Track],
         // Full-width forms, and the like.
@@ -214,6 +222,7 @@ pub fn is_invisible(c: char) -> bool {
 pub fn describe(character: char) -> String {
     match character {
         c if is_invisible(c) => format!("the invisible character U+{:04X}", u32::from(c)),
+        '\'' | '’' => "an apostrophe".to_owned(),
         c if is_quotation_mark(c) => "a quotation mark".to_owned(),
         c if c.is_whitespace() => "a space".to_owned(),
         c => format!("`{c}`"),

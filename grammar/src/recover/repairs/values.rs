@@ -6,7 +6,8 @@ use super::{Failure, Repair, Trust};
 use crate::error::quote;
 use crate::{Span, SyntaxError, Token, TokenKind, Unit};
 
-const UNITS_HELP: &str = "the units are `s`, `min`, `h`, `m`, `km`, `m/s`, `km/h` and `mph`";
+const UNITS_HELP: &str =
+    "the units are `s`, `min`, `h`, `m`, `km`, `ft`, `mi`, `m/s`, `km/h`, `mph`, `m/s²` and `%`";
 
 const SPELLINGS: &[(Unit, &[&str])] = &[
     (Unit::Second, &["sec", "secs", "second", "seconds", "sek", "sekunden", "secondes"]),
@@ -14,9 +15,13 @@ const SPELLINGS: &[(Unit, &[&str])] = &[
     (Unit::Hour, &["hr", "hrs", "hour", "hours", "std", "stunden", "heures"]),
     (Unit::Metre, &["meter", "meters", "metre", "metres"]),
     (Unit::Kilometre, &["kms", "kilometer", "kilometers", "kilometre", "kilometres"]),
+    (Unit::Mile, &["mile", "miles"]),
+    (Unit::Foot, &["foot", "feet"]),
     (Unit::MetresPerSecond, &["mps", "m/sec"]),
     (Unit::KilometresPerHour, &["kmh", "kph", "kmph", "km/hr", "km/hour", "kms/h"]),
     (Unit::MilesPerHour, &["mi/h", "miles/h", "miles/hour"]),
+    (Unit::MetresPerSecondSquared, &["mps2", "mpss"]),
+    (Unit::Percent, &["percent", "pct", "prozent"]),
 ];
 
 pub fn decimal_comma(failure: &Failure) -> Vec<Repair> {
@@ -92,7 +97,7 @@ pub fn malformed_number(failure: &Failure) -> Vec<Repair> {
         fields.len() <= 3 && fields[1..].iter().all(|&field| field.len() == 2 && field < "60")
     };
     let is_grouped = |fields: &Vec<&str>| fields[1..].iter().all(|field| field.len() == 3);
-    let (rule, right) = if run.len() < 2 || run.start == at && !failure.stuck.expects("number") {
+    let (rule, right) = if run.len() < 2 || run.start == at && !failure.stuck.expects_value() {
         return Vec::new();
     } else if let Some(fields) = fields(&['h', '.']).filter(is_clock) {
         ("a clock time is written with `:`", Some(fields.join(":")))
@@ -150,9 +155,8 @@ pub fn unknown_unit(failure: &Failure) -> Vec<Repair> {
 fn unit_words(failure: &Failure, at: usize) -> Option<(Range<usize>, Option<Unit>)> {
     failure.tokens.get(at).filter(|word| word.kind == TokenKind::Name && !word.starts_line)?;
     let meant = |words: Range<usize>| {
-        let lower = failure.text(failure.span(&words)).to_lowercase();
-        let spelt = || SPELLINGS.iter().find(|(_, others)| others.contains(&&*lower)).map(|&(unit, _)| unit);
-        (words, Unit::from_text(&lower).or_else(spelt))
+        let unit = meant_unit(failure.text(failure.span(&words)));
+        (words, unit)
     };
     let is_quotient =
         failure.kind(at + 1) == Some(TokenKind::Slash) && failure.kind(at + 2) == Some(TokenKind::Name);
@@ -160,25 +164,25 @@ fn unit_words(failure: &Failure, at: usize) -> Option<(Range<usize>, Option<Unit
     Some(quotient.unwrap_or_else(|| meant(at..at + 1)))
 }
 
-/// `08:15 h`, `p min`, `1 h 30 min`
+/// The unit that `word` is a spelling of.
+pub fn meant_unit(word: &str) -> Option<Unit> {
+    let lower = word.to_lowercase();
+    let spelt = || SPELLINGS.iter().find(|(_, others)| others.contains(&&*lower)).map(|&(unit, _)| unit);
+    Unit::from_text(&lower).or_else(spelt)
+}
+
+/// `08:15 h`, `p min`
 pub fn misplaced_unit(failure: &Failure) -> Vec<Repair> {
     use TokenKind::*;
     let at = failure.at();
-    let (Some(last), Some(found)) = (failure.previous(), failure.found().filter(|found| !found.starts_line))
-    else {
-        return Vec::new();
-    };
+    let Some(last) = failure.previous() else { return Vec::new() };
     let error = |title: &str, span: Span, label: &str| SyntaxError::new("misplaced-unit", title, span, label);
     match (last.kind, unit_words(failure, at)) {
         (Clock, Some((words, _))) => {
-            let error = error(
-                "a clock time has no unit",
-                failure.span(&words),
-                "nothing may follow the time",
-            )
-            .help(
-                "`15:30` is hours and minutes on the 24-hour clock; write a duration as `3.5 min` or `210 s`",
-            );
+            let error =
+                error("a clock time has no unit", failure.span(&words), "nothing may follow the time").help(
+                    "`15:30` is hours and minutes on the 24-hour clock; write a duration as `3 min 30 s`",
+                );
             let word = failure.text(failure.span(&words));
             let error = match ["h", "hrs", "uhr"].contains(&&*word.to_lowercase()) {
                 true => {
@@ -196,20 +200,6 @@ pub fn misplaced_unit(failure: &Failure) -> Vec<Repair> {
             ));
             vec![failure.remove(words, Trust::Guess, error)]
         }
-        (Unit(_), None) if found.kind == Number && matches!(failure.kind(at + 1), Some(Unit(_))) => {
-            let count = failure.tokens[at - 2..]
-                .chunks_exact(2)
-                .take_while(|pair| pair[0].kind == Number && matches!(pair[1].kind, Unit(_)))
-                .count();
-            let run = at - 2..at - 2 + 2 * count;
-            let values: Vec<_> = failure.tokens[run.clone()]
-                .chunks(2)
-                .map(|pair| failure.text(pair[0].span.to(pair[1].span)))
-                .collect();
-            let sum = format!("({})", values.join(" + "));
-            let error = error("a value has only one unit", failure.span(&run), "these are separate values");
-            vec![mistyped(failure, run, error.help(format!("add them up: {}", quote(&sum))).rewrite(&sum))]
-        }
         _ => Vec::new(),
     }
 }
@@ -219,7 +209,7 @@ pub fn missing(failure: &Failure) -> Vec<Repair> {
         use TokenKind::*;
         matches!(found.kind, Semicolon | Comma | CloseParen | CloseBracket | OpenBrace | Keyword(_))
     });
-    let Some(last) = failure.previous().filter(|_| ends_value && failure.stuck.expects("number")) else {
+    let Some(last) = failure.previous().filter(|_| ends_value && failure.stuck.expects_value()) else {
         return Vec::new();
     };
     let title = format!("a value is missing after {}", quote(failure.text(last.span)));
@@ -230,7 +220,7 @@ pub fn missing(failure: &Failure) -> Vec<Repair> {
 }
 
 /// Replaces the tokens of a value, and the unit after them.
-fn mistyped(failure: &Failure, mut run: Range<usize>, error: SyntaxError) -> Repair {
+pub fn mistyped(failure: &Failure, mut run: Range<usize>, error: SyntaxError) -> Repair {
     let is_unit = |token: &Token| !token.starts_line && Unit::from_text(failure.text(token.span)).is_some();
     run.end += usize::from(failure.tokens.get(run.end).is_some_and(is_unit));
     failure.replace(run, TokenKind::Mistyped, Trust::Sure, error)

@@ -1,17 +1,19 @@
 //! The tokens that the parser reads, with comments set aside and the mistakes that need no context taken out.
 
+mod names;
+
 use std::cell::OnceCell;
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::engine::split_decimals;
+use crate::context::{Reading, classify};
 use crate::error::quote;
 use crate::lexer::{is_line_end, tokens};
 use crate::limits::{
-    self, MAX_DIGITS, MAX_ERRORS, MAX_HOUR_DIGITS, MAX_NAME_LENGTH, MAX_STATEMENTS, MAX_TEXT_BYTES,
-    MAX_TOKENS,
+    self, MAX_DIGITS, MAX_ERRORS, MAX_HOUR_DIGITS, MAX_STATEMENTS, MAX_TEXT_BYTES, MAX_TOKENS,
 };
-use crate::{Edit, Keyword, Span, SyntaxError, Token, TokenKind};
+use crate::literals::{duration_parts, split_decimals};
+use crate::{Edit, Keyword, Span, SyntaxError, Token, TokenKind, Unit};
 
 #[derive(Default)]
 pub struct Source<'a> {
@@ -24,12 +26,13 @@ pub struct Source<'a> {
     pub unread_from: Option<u32>,
     /// Doc comments, by the offset of the token after them.
     docs: Vec<(u32, Arc<str>)>,
-    names: OnceCell<HashSet<Box<str>>>,
-    parameters: OnceCell<HashSet<Box<str>>>,
+    names: OnceCell<names::Names>,
+    /// The index of the error with this code about this name.
+    errors_by_name: HashMap<(&'static str, Box<str>), usize>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, reading: Reading) -> Self {
         if text.len() > MAX_TEXT_BYTES {
             return Self::refused(text, limits::too_much_text());
         }
@@ -60,6 +63,7 @@ impl<'a> Source<'a> {
             }
             source.screen(token);
         }
+        classify(text, &mut source.tokens, reading);
         source
     }
 
@@ -70,30 +74,6 @@ impl<'a> Source<'a> {
     pub fn doc(&self, offset: u32) -> Option<Arc<str>> {
         let found = self.docs.binary_search_by_key(&offset, |(before, _)| *before).ok()?;
         Some(self.docs[found].1.clone())
-    }
-
-    /// Whether the file has this name anywhere but in the place of a unit.
-    pub fn has_name(&self, name: &str) -> bool {
-        let collect = || {
-            let named =
-                |pair: &&[Token]| pair[1].kind == TokenKind::Name && pair[0].kind != TokenKind::Number;
-            self.tokens.windows(2).filter(named).map(|pair| pair[1].span.text(self.text).into()).collect()
-        };
-        self.names.get_or_init(collect).contains(name)
-    }
-
-    /// Whether a `param` statement of the file has this name.
-    pub fn has_parameter(&self, name: &str) -> bool {
-        let collect = || {
-            let statements = self.tokens.split(|token| token.kind.ends_statement());
-            let declared =
-                statements.filter(|tokens| first_keyword(tokens) == Some(Keyword::Param)).flatten();
-            declared
-                .filter(|token| token.kind == TokenKind::Name)
-                .map(|token| token.span.text(self.text).into())
-                .collect()
-        };
-        self.parameters.get_or_init(collect).contains(name)
     }
 
     fn screen(&mut self, mut token: Token) {
@@ -111,18 +91,15 @@ impl<'a> Source<'a> {
                 self.extra_semicolon(semicolon, &format!("the statement goes on with `{spelled}`"));
                 None
             }
-            TokenKind::Name
-                if spelled.len() > MAX_NAME_LENGTH && spelled.chars().count() > MAX_NAME_LENGTH =>
-            {
-                let error = limits::exceeded(
-                    "this name is too long",
-                    token.span,
-                    MAX_NAME_LENGTH,
-                    "characters in a name",
-                );
-                self.errors.push(error);
+            TokenKind::Name | TokenKind::String if previous != Some(TokenKind::Keyword(Keyword::Import)) => {
+                self.check_name(token);
                 None
             }
+            TokenKind::CloseBrace if self.mend_index_in_braces(token) => {
+                token.kind = TokenKind::CloseBracket;
+                None
+            }
+            TokenKind::Unit(unit) if self.extend_duration(unit, token.span) => return,
             TokenKind::OpenBrace if previous == Some(TokenKind::OpenBrace) => {
                 let error = SyntaxError::new(
                     "extra-symbol",
@@ -143,7 +120,7 @@ impl<'a> Source<'a> {
             }
             _ => None,
         };
-        if matches!(token.kind, TokenKind::Unit(_) | TokenKind::Clock) && error.is_none() {
+        if token.kind.ends_abstract_time() && error.is_none() {
             self.first_unit.get_or_insert(token.span);
         }
         if let Some(error) = error {
@@ -151,6 +128,27 @@ impl<'a> Source<'a> {
             token.kind = TokenKind::Mistyped;
         }
         self.tokens.push(token);
+    }
+
+    /// Whether `unit` ends a further part of a duration such as `3 min 30 s`, which then becomes one token.
+    fn extend_duration(&mut self, unit: Unit, span: Span) -> bool {
+        let [.., before, number] = self.tokens[..] else { return false };
+        let (unit_before, replaced) = match before.kind {
+            TokenKind::Unit(unit) => (Some(unit), 3),
+            TokenKind::Duration => {
+                (duration_parts(before.span.text(self.text)).last().and_then(|part| part.unit), 2)
+            }
+            _ => return false,
+        };
+        let falls = unit_before.is_some_and(|before| before.may_precede(unit));
+        if !falls || number.kind != TokenKind::Number || number.starts_line {
+            return false;
+        }
+        let start = self.tokens.len() - replaced;
+        self.tokens.truncate(start + 1);
+        let first = &mut self.tokens[start];
+        (first.kind, first.span) = (TokenKind::Duration, first.span.to(span));
+        true
     }
 
     /// Whether the last token is the `}` of something like `{a, b}`, which is no block.
@@ -161,7 +159,8 @@ impl<'a> Source<'a> {
     /// Whether the last `;` ends one of a train's statements that cannot go on with `takes` or `{`.
     fn follows_untimed_part(&self) -> bool {
         let statement = self.tokens.rsplit(|token| token.kind.ends_statement()).nth(1).unwrap_or_default();
-        first_keyword(statement).is_some_and(|keyword| keyword.starts_part() && !keyword.starts_item())
+        let word = statement.first().and_then(|first| Keyword::from_text(first.span.text(self.text)));
+        word.is_some_and(Keyword::is_only_for_trains)
     }
 
     fn extra_semicolon(&mut self, span: Span, label: &str) {
