@@ -1,17 +1,17 @@
-//! The intermediate representation: a railway system as parametric timed automata.
+//! A railway system in other tools' terms: as parametric timed automata, printed for IMITATOR and
+//! Graphviz, and as an SMT-LIB script.
 //!
-//! Invariant: a network accepts exactly the schedules of the system that it was lowered from.
+//! Invariant: the automata accept, and the script is satisfiable, at exactly the points of the system's
+//! region. Both are built from the step graphs, and neither lists journeys.
 //!
 //! This crate is internal to `railc` and has no stable API.
 
-mod flat;
-mod flatten;
-mod lower;
+mod build;
+mod network;
 mod print;
-mod structured;
+mod smt2;
 
-pub use flat::*;
-pub use flatten::flatten;
-pub use lower::lower;
+pub use build::automata;
+pub use network::*;
 pub use print::{ImitatorFiles, dot, imitator};
-pub use structured::*;
+pub use smt2::{smt2, smt2_parameter, smt2_row};

@@ -1,17 +1,18 @@
-//! Prints the flat form for Graphviz, with one box per automaton.
+//! Prints the automata for Graphviz, with one box per automaton.
 
 use rail_model::{Comparison, System, Visit};
 
-use super::names::{Names, Spelling};
-use crate::{FlatAutomaton, Role, Time, flatten, lower};
+use super::names::Names;
+use super::scope::Spelling;
+use crate::{Automaton, Role, Time, automata};
 
 const INVARIANT_COLOUR: &str = "#9a3412";
 const GUARD_COLOUR: &str = "#166534";
 const UPDATE_COLOUR: &str = "#1e40af";
 
 pub fn dot(system: &System) -> String {
-    let flat = flatten(&lower(system));
-    let names = Names::new(system, &flat, Spelling::Source);
+    let network = automata(system);
+    let names = Names::new(system, &network, Spelling::Source);
     let mut lines: Vec<String> = vec![
         "digraph automata {".into(),
         r##"  graph [fontname="Helvetica", labeljust=l, style=rounded, color="#94a3b8", ranksep=0.3];"##.into(),
@@ -19,9 +20,9 @@ pub fn dot(system: &System) -> String {
             .into(),
         r##"  edge [fontname="Helvetica", fontsize=10, color="#64748b"];"##.into(),
     ];
-    for (position, automaton) in flat.automata.iter().enumerate() {
+    for (position, automaton) in network.automata.iter().enumerate() {
         lines.push(format!("  subgraph cluster_{position} {{"));
-        lines.push(format!("    margin=26; label=<{}>;", title(system, &names, position, &automaton.role)));
+        lines.push(format!("    margin=26; label=<{}>;", title(system, &names, position, automaton.role)));
         lines.extend(body(&names, position, automaton).iter().map(|line| format!("    {line};")));
         lines.push("  }".into());
     }
@@ -29,11 +30,16 @@ pub fn dot(system: &System) -> String {
     lines.join("\n")
 }
 
-fn title(system: &System, names: &Names, position: usize, role: &Role) -> String {
+fn title(system: &System, names: &Names, position: usize, role: Role) -> String {
     const MOST_COMPARISONS: usize = 6;
     let name = escape(&names.automata[position]);
-    let Role::Observer(id, _) = role else { return format!("<b>train {name}</b>") };
-    let comparisons = &system.constraints[*id].comparisons;
+    let comparisons = match role {
+        Role::Train(_) => return format!("<b>train {name}</b>"),
+        Role::Constraint(id, alternative) => {
+            &system.constraints[id].alternatives[alternative].comparisons[..]
+        }
+        _ => &[],
+    };
     let mut lines = vec![format!("<b>{name}</b>")];
     lines.extend(
         comparisons.iter().take(MOST_COMPARISONS).map(|each| escape(&comparison(system, names, each))),
@@ -44,7 +50,8 @@ fn title(system: &System, names: &Names, position: usize, role: &Role) -> String
 
 fn comparison(system: &System, names: &Names, comparison: &Comparison) -> String {
     let visit = |visit: &Visit| {
-        format!("{}({}, {})", visit.kind.keyword(), system.trains[visit.train].name, visit.place.name)
+        let count = visit.count.map(|count| format!(", {count}")).unwrap_or_default();
+        format!("{}({}, {}{count})", visit.kind.keyword(), system.trains[visit.train].name, visit.place.name)
     };
     let (at_least, at_most) = if comparison.strict { (">", "<") } else { (">=", "<=") };
     let (least, most) = (names.linear(&comparison.least), names.linear(&-&comparison.least));
@@ -59,7 +66,7 @@ fn comparison(system: &System, names: &Names, comparison: &Comparison) -> String
     }
 }
 
-fn body(names: &Names, position: usize, automaton: &FlatAutomaton) -> Vec<String> {
+fn body(names: &Names, position: usize, automaton: &Automaton) -> Vec<String> {
     let node = |location: usize| format!("a{position}_{location}");
     let mut lines =
         vec![format!("a{position}_start [shape=point]"), format!("a{position}_start -> {}", node(0))];
@@ -67,7 +74,7 @@ fn body(names: &Names, position: usize, automaton: &FlatAutomaton) -> Vec<String
         let mut invariant = names.guard(&location.invariant);
         invariant.extend((location.time == Time::Urgent).then(|| "urgent".into()));
         let label = escape(&names.locations[position][index]) + &coloured(&invariant, INVARIANT_COLOUR);
-        let border = if index == automaton.accepting.index() { ", peripheries=2" } else { "" };
+        let border = if location.is_accepting { ", peripheries=2" } else { "" };
         lines.push(format!("{} [label=<{label}>{border}]", node(index)));
         for transition in &location.transitions {
             lines.push(format!(
@@ -88,6 +95,8 @@ fn coloured(parts: &[String], colour: &str) -> String {
     parts.iter().map(|part| format!(r#"<br/><font color="{colour}">{}</font>"#, escape(part))).collect()
 }
 
+/// Text for an HTML label, which is XML. Even there Graphviz expands a backslash, as in `\N`.
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    text.replace('\\', r"\\").replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }

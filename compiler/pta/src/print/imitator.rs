@@ -1,9 +1,11 @@
-//! Prints the flat form as input for IMITATOR, in the syntax that versions 3.3 and 3.4 share.
+//! Prints the automata as input for IMITATOR, in the syntax that versions 3.3 and 3.4 share.
 
-use rail_model::{Origin, Parameter, ParameterId, ParameterKind, Resource, Row, SourceMap, System};
+use rail_model::{ParameterId, Row, SourceMap, System};
 
-use super::names::{Names, Spelling};
-use crate::{Flag, FlatAutomaton, FlatLocation, FlatNetwork, Role, Time, flatten, lower};
+use super::names::Names;
+use super::notes::{Notes, comment};
+use super::scope::Spelling;
+use crate::{Automaton, Location, Network, Time, automata};
 
 /// A model and the property whose synthesis gives the model's region.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,12 +19,18 @@ pub struct ImitatorFiles {
 }
 
 pub fn imitator(system: &System, sources: &SourceMap) -> ImitatorFiles {
-    let flat = flatten(&lower(system));
-    let names = Names::new(system, &flat, Spelling::Imitator);
-    let printer =
-        Printer { system, sources, flat: &flat, names: &names, domain: unread_domain(system, &flat) };
-    let mut sections = vec![printer.header(), printer.declarations()];
-    sections.extend(flat.automata.iter().enumerate().map(|(at, automaton)| printer.automaton(at, automaton)));
+    let network = automata(system);
+    let names = Names::new(system, &network, Spelling::Imitator);
+    let printer = Printer {
+        system,
+        notes: Notes { system, sources },
+        network: &network,
+        names: &names,
+        domain: unread_domain(system, &network),
+    };
+    let mut sections = vec![printer.notes.header(&names), printer.declarations()];
+    sections
+        .extend(network.automata.iter().enumerate().map(|(at, automaton)| printer.automaton(at, automaton)));
     sections.extend(printer.domain_automaton());
     sections.extend([printer.initial_state(), vec!["end".into()]]);
     let sections: Vec<String> = sections.iter().map(|lines| lines.join("\n") + "\n").collect();
@@ -31,9 +39,9 @@ pub fn imitator(system: &System, sources: &SourceMap) -> ImitatorFiles {
 
 /// IMITATOR drops a parameter that no automaton reads, bounds and all, and it needs one automaton.
 /// In either case this is the invariant of one more.
-fn unread_domain(system: &System, flat: &FlatNetwork) -> Option<Vec<Row>> {
-    let mut is_read = vec![false; flat.parameters.len()];
-    for location in flat.automata.iter().flat_map(|automaton| &automaton.locations) {
+fn unread_domain(system: &System, network: &Network) -> Option<Vec<Row>> {
+    let mut is_read = vec![false; network.parameters.len()];
+    for location in network.automata.iter().flat_map(|automaton| &automaton.locations) {
         for guard in location.transitions.iter().map(|step| &step.guard).chain([&location.invariant]) {
             let bounds = guard.clocks.iter().map(|bound| &bound.bound);
             for linear in bounds.chain(guard.parameters.iter().map(|row| &row.expression)) {
@@ -43,96 +51,35 @@ fn unread_domain(system: &System, flat: &FlatNetwork) -> Option<Vec<Row>> {
     }
     let mut rows = system.domain();
     rows.retain(|row| row.expression.terms().iter().any(|(parameter, _)| !is_read[parameter.index()]));
-    (!rows.is_empty() || flat.automata.is_empty()).then_some(rows)
+    (!rows.is_empty() || network.automata.is_empty()).then_some(rows)
 }
 
 struct Printer<'a> {
     system: &'a System,
-    sources: &'a SourceMap,
-    flat: &'a FlatNetwork,
+    notes: Notes<'a>,
+    network: &'a Network,
     names: &'a Names,
     domain: Option<Vec<Row>>,
 }
 
 impl Printer<'_> {
-    fn header(&self) -> Vec<String> {
-        let mut lines: Vec<String> = vec![
-            "A railway model as a network of parametric timed automata, written by railc.".into(),
-            "To synthesize its region, with IMITATOR 3.3 or 3.4: imitator MODEL.imi MODEL.imiprop".into(),
-            String::new(),
-            "Each train is an automaton with one clock, which measures its current run or move.".into(),
-            "It takes a segment or a node by clearing the variable free_NAME.".into(),
-            "Each constraint is an automaton that follows the trains' arrivals and departures.".into(),
-        ];
-        if self.system.has_units {
-            lines.push("Times are in seconds.".into());
-        }
-        let changes = self.changed_names();
-        if !changes.is_empty() {
-            lines.extend([String::new(), "Names that differ from the source:".into()]);
-            lines.extend(changes);
-        }
-        let body = lines.iter().map(|line| format!(" * {}", harmless(line)).trim_end().to_string());
-        std::iter::once("(*".into()).chain(body).chain([" *)".into()]).collect()
-    }
-
-    fn changed_names(&self) -> Vec<String> {
-        let Self { system, names, .. } = self;
-        let mut changes = Vec::new();
-        let mut list = |kind: &str, source: Vec<String>, printed: &[String]| {
-            let changed = source.iter().zip(printed).filter(|(source, printed)| source != printed);
-            changes.extend(changed.map(|(source, printed)| format!("  {kind} {source} is {printed}")));
-        };
-        list(
-            "parameter",
-            system.parameters.iter().map(|parameter| parameter.key()).collect(),
-            &names.parameters,
-        );
-        list("train", system.trains.iter().map(|train| train.name.clone()).collect(), &names.automata);
-        list("node", system.nodes.iter().map(|node| node.name.clone()).collect(), &names.nodes);
-        list(
-            "segment",
-            system.segments.iter().map(|segment| segment.name.clone()).collect(),
-            &names.segments,
-        );
-        changes
-    }
-
     fn declarations(&self) -> Vec<String> {
-        let parameter = |(id, parameter): (ParameterId, &Parameter)| {
-            let origin = position(self.sources.parameters.get(id.index()));
-            match parameter.kind {
-                ParameterKind::Duration => format!("{origin}param {}", parameter.name),
-                ParameterKind::Speed => format!("{origin}{}, in seconds per metre", parameter.key()),
-            }
-        };
-        let flag = |flag: &Flag| match *flag {
-            Flag::Free(Resource::Segment(id)) => {
-                let origin = position(self.sources.segments.get(id.index()));
-                format!("{origin}segment {}", self.system.segments[id].name)
-            }
-            Flag::Free(Resource::Node(id)) => {
-                format!("{}node {}", position(self.sources.nodes.get(id.index())), self.system.nodes[id].name)
-            }
-            Flag::Unused(..) => "a run on a cycle may be made once".into(),
-        };
         let mut lines = vec!["var".to_string()];
-        let parameters = ParameterId::enumerate(&self.system.parameters).map(parameter);
-        for (name, note) in self.names.parameters.iter().zip(parameters) {
-            lines.push(format!("  {name} : parameter; {}", comment(&note)));
+        for ((id, _), name) in ParameterId::enumerate(&self.system.parameters).zip(&self.names.parameters) {
+            lines.push(format!("  {name} : parameter; {}", comment(&self.notes.parameter(id))));
         }
         lines.extend(self.names.clocks.iter().map(|name| format!("  {name} : clock;")));
-        for (name, note) in self.names.flags.iter().zip(self.flat.flags.iter().map(flag)) {
-            lines.push(format!("  {name} : bool; {}", comment(&note)));
+        for (&flag, name) in self.network.flags.iter().zip(&self.names.flags) {
+            lines.push(format!("  {name} : bool; {}", comment(&self.notes.flag(flag))));
         }
         lines
     }
 
-    fn automaton(&self, position: usize, automaton: &FlatAutomaton) -> Vec<String> {
+    fn automaton(&self, position: usize, automaton: &Automaton) -> Vec<String> {
         let alphabet: Vec<&str> =
             automaton.alphabet.iter().map(|id| &*self.names.actions[id.index()]).collect();
         let mut lines = vec![
-            comment(&self.describe(&automaton.role)),
+            comment(&self.notes.role(automaton.role)),
             format!("automaton {}", self.names.automata[position]),
             format!(
                 "  synclabs: {};",
@@ -161,31 +108,12 @@ impl Printer<'_> {
         lines
     }
 
-    fn location(&self, automaton: &FlatAutomaton, location: &FlatLocation, name: &str) -> String {
+    fn location(&self, automaton: &Automaton, location: &Location, name: &str) -> String {
         let urgent = if location.time == Time::Urgent { "urgent " } else { "" };
         let stopped = automaton.clock.filter(|_| location.time == Time::Unmeasured);
         let stop = stopped.map(|clock| format!(" stop{{{}}}", self.names.clocks[clock.index()]));
         let invariant = conjunction(&self.names.guard(&location.invariant));
         format!("  {urgent}loc {name}: invariant {invariant}{}", stop.unwrap_or_default())
-    }
-
-    fn describe(&self, role: &Role) -> String {
-        match role {
-            Role::Train(id) => {
-                let train = &self.system.trains[*id];
-                let entries: Vec<&str> = train.connection.iter().map(|place| &*place.name).collect();
-                let origin = position(self.sources.trains.get(id.index()));
-                format!("{origin}train {}, connection {}", train.name, entries.join(" -> "))
-            }
-            Role::Observer(id, _) => {
-                let origin = self.sources.constraints.get(id.index());
-                let words: Vec<&str> =
-                    origin.map_or("constraint", |origin| &origin.text).split_whitespace().collect();
-                let indices = self.system.constraints[*id].indices.iter();
-                let indices: String = indices.map(|(name, value)| format!(" [{name} = {value}]")).collect();
-                format!("{}{}{indices}", position(origin), shortened(words.join(" ")))
-            }
-        }
     }
 
     fn domain_automaton(&self) -> Option<Vec<String>> {
@@ -199,18 +127,12 @@ impl Printer<'_> {
         ])
     }
 
-    /// Each automaton's name, with that of the location that `choose` picks.
-    fn locations(&self, choose: impl Fn(&FlatAutomaton) -> usize) -> Vec<(&str, &str)> {
-        let automata = self.flat.automata.iter().zip(&self.names.automata).zip(&self.names.locations);
-        let chosen = automata.map(|((automaton, name), locations)| (&**name, &*locations[choose(automaton)]));
-        chosen.chain(self.domain.as_ref().map(|_| (&*self.names.domain, "met"))).collect()
-    }
-
     fn initial_state(&self) -> Vec<String> {
         let mut lines = vec!["init := {".to_string(), "  discrete =".into()];
-        lines.extend(
-            self.locations(|_| 0).iter().map(|(automaton, at)| format!("    loc[{automaton}] := {at},")),
-        );
+        let starts =
+            self.names.automata.iter().zip(&self.names.locations).map(|(name, all)| (name, &*all[0]));
+        let starts = starts.chain(self.domain.as_ref().map(|_| (&self.names.domain, "met")));
+        lines.extend(starts.map(|(automaton, at)| format!("    loc[{automaton}] := {at},")));
         lines.extend(self.names.flags.iter().map(|flag| format!("    {flag} := True,")));
         lines.extend(["  ;".into(), "  continuous =".into()]);
         lines.extend(self.names.clocks.iter().map(|clock| format!("    & {clock} = 0")));
@@ -220,35 +142,27 @@ impl Printer<'_> {
     }
 
     fn property(&self) -> String {
-        let goals = self.locations(|automaton| automaton.accepting.index());
-        let goals: Vec<String> =
-            goals.iter().map(|(automaton, at)| format!("loc[{automaton}] = {at}")).collect();
+        let mut goals: Vec<String> =
+            (0..self.network.automata.len()).filter_map(|at| self.goal(at)).collect();
+        goals.extend(self.domain.as_ref().map(|_| format!("loc[{}] = met", self.names.domain)));
         let purpose = comment("For which parameter values can every train arrive with every constraint met?");
         format!("{purpose}\nproperty := #synth EF(\n    {}\n);\n", goals.join("\n  & "))
+    }
+
+    /// That the automaton at this position accepts. `None` when it always does.
+    fn goal(&self, position: usize) -> Option<String> {
+        let (name, locations) = (&self.names.automata[position], &self.network.automata[position].locations);
+        let accepting =
+            locations.iter().zip(&self.names.locations[position]).filter(|(at, _)| at.is_accepting);
+        let tests: Vec<String> = accepting.map(|(_, at)| format!("loc[{name}] = {at}")).collect();
+        match &tests[..] {
+            all if all.len() == locations.len() => None,
+            [only] => Some(only.clone()),
+            several => Some(format!("({})", several.join(" | "))),
+        }
     }
 }
 
 fn conjunction(parts: &[String]) -> String {
     if parts.is_empty() { "True".into() } else { parts.join(" & ") }
-}
-
-fn position(origin: Option<&Origin>) -> String {
-    origin.map(|origin| format!("{}:{}: ", origin.file, origin.line)).unwrap_or_default()
-}
-
-/// A long chain has many observers, and quoting it whole at each would take quadratic space.
-fn shortened(mut text: String) -> String {
-    if let Some((cut, _)) = text.char_indices().nth(200) {
-        text.replace_range(cut.., " ...");
-    }
-    text
-}
-
-fn comment(text: &str) -> String {
-    format!("(* {} *)", harmless(text))
-}
-
-/// The text on one line, with nothing that opens or closes a comment.
-fn harmless(text: &str) -> String {
-    text.replace(char::is_control, " ").replace("(*", "( *").replace("*)", "* )")
 }

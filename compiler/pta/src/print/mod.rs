@@ -1,9 +1,11 @@
-//! Prints the flat form for IMITATOR and for Graphviz.
+//! Prints the automata for IMITATOR and for Graphviz.
 
 mod dot;
 mod identifiers;
 mod imitator;
 mod names;
+mod notes;
+mod scope;
 mod terms;
 
 pub use dot::dot;

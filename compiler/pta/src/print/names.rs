@@ -1,18 +1,11 @@
-//! Gives every part of a flat network a name of its own, built from the names in the source.
+//! Gives every part of a network a name of its own, built from the names in the source.
 
-use rail_model::{EventKind, Parameter, Resource, RouteGraph, RunId, System};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rail_model::{EventKind, Resource, Run, Site, StepId, System, Train};
 
-use super::identifiers::{is_reserved_in_properties, reserved_in_models, to_ascii};
-use crate::{Clock, Flag, FlatAction, FlatAutomaton, FlatNetwork, Role, Stage};
+use super::scope::{Declared, Scope, Spelling};
+use crate::{Action, Automaton, Clock, Flag, Network, Role, Stage};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Spelling {
-    Source,
-    Imitator,
-}
-
-/// One entry per item of the list of the same name, in the system or the flat network.
+/// One entry per item of the list of the same name, in the system or the network.
 pub(super) struct Names {
     pub parameters: Vec<String>,
     pub nodes: Vec<String>,
@@ -28,29 +21,19 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub fn new(system: &System, flat: &FlatNetwork, spelling: Spelling) -> Self {
-        let mut scope = Scope::default();
-        if spelling == Spelling::Imitator {
-            scope.taken.extend(reserved_in_models().map(String::from));
-        }
-        let parameters: Vec<String> = system.parameters.iter().map(Parameter::key).collect();
-        let whole = parameters.iter().map(|name| (name.as_str(), false));
-        let whole = whole.chain(system.trains.iter().map(|train| (train.name.as_str(), true)));
-        let mut parameters = scope.declare(whole.collect(), spelling);
-        let mut automata = parameters.split_off(system.parameters.len());
+    pub fn new(system: &System, network: &Network, spelling: Spelling) -> Self {
+        let mut scope = Scope::of_model(spelling);
+        let trains = system.trains.iter().map(|train| Declared::Train(&train.name));
+        let parameters = system.parameters.iter().map(Declared::Parameter);
+        let mut parameters = scope.declare(parameters.chain(trains).collect(), spelling);
+        let automata = parameters.split_off(system.parameters.len());
 
         // Nodes and segments only ever form part of a name, so for them no word is reserved.
-        let parts = system.nodes.iter().map(|node| &node.name);
-        let parts = parts.chain(system.segments.iter().map(|segment| &segment.name));
-        let mut nodes =
-            Scope::default().declare(parts.map(|name| (name.as_str(), false)).collect(), spelling);
+        let parts = system.nodes.iter().map(|node| &*node.name);
+        let parts = parts.chain(system.segments.iter().map(|segment| &*segment.name));
+        let mut nodes = Scope::default().declare(parts.map(Declared::Track).collect(), spelling);
         let segments = nodes.split_off(system.nodes.len());
 
-        for automaton in &flat.automata {
-            if let Role::Observer(constraint, _) = automaton.role {
-                automata.push(scope.fresh(format!("constraint{}", constraint.index() + 1)));
-            }
-        }
         let mut names = Self {
             parameters,
             nodes,
@@ -62,12 +45,45 @@ impl Names {
             locations: Vec::new(),
             domain: scope.fresh("domain".into()),
         };
-        names.clocks = flat.clocks.iter().map(|clock| scope.fresh(names.clock(clock))).collect();
-        names.flags = flat.flags.iter().map(|flag| scope.fresh(names.flag(system, flag))).collect();
-        names.actions = flat.actions.iter().map(|action| scope.fresh(names.action(action))).collect();
-        names.locations =
-            flat.automata.iter().map(|automaton| names.locations_of(system, automaton)).collect();
+        for observer in &network.automata[system.trains.len()..] {
+            names.automata.push(scope.fresh(names.role(system, observer.role)));
+        }
+        names.clocks = network.clocks.iter().map(|clock| scope.fresh(names.clock(clock))).collect();
+        names.flags = network.flags.iter().map(|flag| scope.fresh(names.flag(system, flag))).collect();
+        names.actions = network.actions.iter().map(|action| scope.fresh(names.action(action))).collect();
+        names.locations = network.automata.iter().map(|each| names.locations_of(system, each)).collect();
         names
+    }
+
+    fn resource(&self, resource: Resource) -> &str {
+        match resource {
+            Resource::Segment(segment) => &self.segments[segment.index()],
+            Resource::Node(node) => &self.nodes[node.index()],
+        }
+    }
+
+    fn run(&self, run: &Run) -> String {
+        format!("{}_to_{}", self.segments[run.segment.index()], self.nodes[run.to.index()])
+    }
+
+    fn role(&self, system: &System, role: Role) -> String {
+        match role {
+            Role::Train(train) => self.automata[train.index()].clone(),
+            Role::Constraint(id, _) if system.constraints[id].alternatives.len() == 1 => {
+                format!("constraint{}", id.index() + 1)
+            }
+            Role::Constraint(id, position) => {
+                format!("constraint{}_alternative{}", id.index() + 1, position + 1)
+            }
+            Role::Alternatives => "alternatives".into(),
+            Role::Objective => "objective".into(),
+            Role::Copy(train, milestone) => {
+                let site = system.trains[train].steps.milestones[milestone].site;
+                format!("shift_{}_at_{}", self.automata[train.index()], self.resource(site.into()))
+            }
+            Role::Buffer(resource) => format!("buffer_{}", self.resource(resource)),
+            Role::Closure(id, resource) => format!("closure{}_{}", id.index() + 1, self.resource(resource)),
+        }
     }
 
     fn clock(&self, clock: &Clock) -> String {
@@ -79,93 +95,73 @@ impl Names {
 
     fn flag(&self, system: &System, flag: &Flag) -> String {
         match *flag {
-            Flag::Free(Resource::Segment(segment)) => format!("free_{}", self.segments[segment.index()]),
-            Flag::Free(Resource::Node(node)) => format!("free_{}", self.nodes[node.index()]),
+            Flag::Free(resource) => format!("free_{}", self.resource(resource)),
             Flag::Unused(train, run) => {
-                format!(
-                    "unused_{}_{}",
-                    self.automata[train.index()],
-                    self.run(&system.trains[train].routes, run)
-                )
+                let run = &system.trains[train].steps.runs[run];
+                format!("unused_{}_{}", self.automata[train.index()], self.run(run))
+            }
+            Flag::Open { original, fork, way } => {
+                format!("open_{}_fork{}_way{}", self.automata[original.index()], fork + 1, way + 1)
             }
         }
     }
 
-    fn action(&self, action: &FlatAction) -> String {
-        let FlatAction::Event(train, action) = action else { return "check_parameters".into() };
-        let verb = if action.kind == EventKind::Arrival { "arrives" } else { "leaves" };
-        format!("{}_{verb}_{}", self.automata[train.index()], self.nodes[action.node.index()])
-    }
-
-    fn run(&self, routes: &RouteGraph, run: RunId) -> String {
-        let run = &routes.runs[run];
-        format!("{}_to_{}", self.segments[run.segment.index()], self.nodes[run.to.index()])
+    fn action(&self, action: &Action) -> String {
+        match action {
+            Action::Event(event) => {
+                let verb = if event.kind == EventKind::Arrival { "arrives" } else { "leaves" };
+                format!("{}_{verb}_{}", self.automata[event.train.index()], self.resource(event.site.into()))
+            }
+            Action::CheckParameters => "check_parameters".into(),
+            Action::Choose(id, position) => {
+                format!("choose{}_for_constraint{}", position + 1, id.index() + 1)
+            }
+        }
     }
 
     /// Locations have a scope per automaton, and none of these forms is a reserved word.
-    fn locations_of(&self, system: &System, automaton: &FlatAutomaton) -> Vec<String> {
-        let case =
-            |candidate: Option<usize>| candidate.map(|n| format!("_case{}", n + 1)).unwrap_or_default();
-        let name = |stage: Stage| match (&automaton.role, stage) {
-            (Role::Train(train), Stage::Run(run, candidate)) => {
-                format!("on_{}{}", self.run(&system.trains[*train].routes, run), case(candidate))
+    fn locations_of(&self, system: &System, automaton: &Automaton) -> Vec<String> {
+        let name = |stage: Stage| match (stage, automaton.role) {
+            (Stage::Step(step, candidate), Role::Train(train)) => {
+                let case = candidate.map(|position| format!("_case{}", position + 1)).unwrap_or_default();
+                self.step(&system.trains[train], step) + &case
             }
-            (Role::Train(train), Stage::Move(step, candidate)) => {
-                let routes = &system.trains[*train].routes;
-                let (left, entered) =
-                    (&routes.runs[routes.moves[step].from], &routes.runs[routes.moves[step].to]);
-                let [from, to] = [left, entered].map(|run| &self.segments[run.segment.index()]);
-                format!("at_{}_from_{from}_to_{to}{}", self.nodes[left.to.index()], case(candidate))
+            (Stage::Start | Stage::Step(..), _) => "waiting".into(),
+            (Stage::End, Role::Train(_)) => "arrived".into(),
+            (Stage::End, Role::Alternatives) => "chosen".into(),
+            (Stage::End, _) => "met".into(),
+            (Stage::Seen(train, kind), _) => {
+                format!("seen_{}_{}", self.automata[train.index()], kind.keyword())
             }
-            (Role::Train(_), Stage::End) => "arrived".into(),
-            (Role::Observer(..), Stage::End) => "met".into(),
-            (Role::Observer(_, watches), Stage::Seen(position)) => {
-                let watch = &watches[position];
-                format!("seen_{}_{}", self.automata[watch.train.index()], watch.kind.keyword())
-            }
-            _ => "waiting".into(),
+            (Stage::Undecided(id), Role::Alternatives) => format!("at_constraint{}", id.index() + 1),
+            (Stage::Undecided(_), _) => "undecided".into(),
+            (Stage::Excused, _) => "excused".into(),
+            (Stage::Clear, _) => "clear".into(),
+            (Stage::Behind(Some(train)), _) => format!("left_by_{}", self.automata[train.index()]),
+            (Stage::Behind(None), _) => "left".into(),
+            (Stage::BeforeClosure, _) => "before_closure".into(),
+            (Stage::AfterClosure, _) => "after_closure".into(),
         };
         let mut scope = Scope::default();
         automaton.locations.iter().map(|location| scope.fresh(name(location.stage))).collect()
     }
-}
 
-#[derive(Default)]
-struct Scope {
-    taken: FxHashSet<String>,
-    last_suffix: FxHashMap<String, usize>,
-}
-
-impl Scope {
-    /// Names that can stay as they are choose first, so that no changed name takes their place.
-    /// Each comes with whether the property names it.
-    fn declare(&mut self, names: Vec<(&str, bool)>, spelling: Spelling) -> Vec<String> {
-        let wanted = |name: &str, in_property: bool| {
-            if spelling == Spelling::Source {
-                return name.to_string();
+    /// A step is named for the event that ends it.
+    fn step(&self, train: &Train, step: StepId) -> String {
+        let (graph, step) = (&train.steps, &train.steps.steps[step]);
+        let (end, milestone) = (&graph.events[step.to[0]], graph.milestone_of(step.to[0]));
+        let run = &graph.runs[milestone.run];
+        let name = match (milestone.kind, milestone.site) {
+            (EventKind::Arrival, _) => format!("on_{}", self.run(run)),
+            (EventKind::Departure, Site::Platform(_)) => format!("at_{}", self.run(run)),
+            (EventKind::Departure, Site::Node(node)) => {
+                let mut released = end.releases.iter().map(|&hold| graph.holds[hold].resource);
+                let behind = released.find(|resource| matches!(resource, Resource::Segment(_)));
+                let from =
+                    behind.map(|segment| format!("_from_{}", self.resource(segment))).unwrap_or_default();
+                format!("at_{}{from}_to_{}", self.nodes[node.index()], self.segments[run.segment.index()])
             }
-            let ascii =
-                name.strip_prefix("1/").map_or_else(|| to_ascii(name), |v| format!("inv_{}", to_ascii(v)));
-            if in_property && is_reserved_in_properties(&ascii) { format!("{ascii}_train") } else { ascii }
         };
-        let kept: Vec<bool> = names
-            .iter()
-            .map(|&(name, in_property)| wanted(name, in_property) == name && self.taken.insert(name.into()))
-            .collect();
-        let settle = |((name, in_property), kept): ((&str, bool), bool)| {
-            if kept { name.into() } else { self.fresh(wanted(name, in_property)) }
-        };
-        names.into_iter().zip(kept).map(settle).collect()
-    }
-
-    /// `wanted`, or else the first of `wanted_2`, `wanted_3` ... that is free.
-    fn fresh(&mut self, wanted: String) -> String {
-        let mut name = wanted.clone();
-        while !self.taken.insert(name.clone()) {
-            let suffix = self.last_suffix.entry(wanted.clone()).or_insert(1);
-            *suffix += 1;
-            name = format!("{wanted}_{suffix}");
-        }
-        name
+        if step.signal.is_some() && train.definition.rates.is_some() { name + "_held" } else { name }
     }
 }

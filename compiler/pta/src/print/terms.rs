@@ -3,7 +3,7 @@
 use rail_model::{Linear, Number, Relation, Row};
 
 use super::names::Names;
-use crate::{FlatAutomaton, Guard, Transition};
+use crate::{Automaton, Guard, Transition};
 
 impl Names {
     /// The parts of a conjunction.
@@ -16,7 +16,7 @@ impl Names {
         clocks.chain(rows).chain(guard.flags.iter().map(|flag| self.flags[flag.index()].clone())).collect()
     }
 
-    pub fn updates(&self, automaton: &FlatAutomaton, transition: &Transition) -> Vec<String> {
+    pub fn updates(&self, automaton: &Automaton, transition: &Transition) -> Vec<String> {
         let reset = automaton.clock.filter(|_| transition.resets);
         let reset = reset.map(|clock| format!("{} := 0", self.clocks[clock.index()]));
         let assignments = transition.assignments.iter().map(|&(flag, value)| {
