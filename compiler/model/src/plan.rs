@@ -1,9 +1,7 @@
 //! The decisions behind a schedule, and the gaps between events that follow from them.
 
-use std::collections::HashMap;
-
 use crate::{
-    ClosureId, Comparison, ConstraintId, Duration, EventId, Hold, Linear, Moment, Resource, System,
+    ClosureId, Comparison, ConstraintId, Duration, EventId, Hold, Linear, Moment, Node, Resource, System,
     Timetable, TrainId, Visit,
 };
 
@@ -122,7 +120,14 @@ impl Plan {
 
     fn steps_and_handovers<'a>(&self, system: &'a System) -> Option<Vec<Gap<'a>>> {
         let mut gaps = Vec::new();
-        let mut released: HashMap<Resource, (Moment, &Hold)> = HashMap::new();
+        // By segment, and then by node: the last release. The segments around most nodes imply their handovers.
+        let mut released: Vec<Option<(Moment, &Hold)>> =
+            vec![None; system.segments.len() + system.nodes.len()];
+        let is_needed: Vec<bool> = system.nodes.iter().map(Node::has_disjoint_moves).collect();
+        let slot = |hold: &Hold| match hold.resource {
+            Resource::Segment(segment) => Some(segment.index()),
+            Resource::Node(node) => is_needed[node.index()].then(|| system.segments.len() + node.index()),
+        };
         for moment in self.moments() {
             let graph = &system.trains.get(moment.train.index())?.steps;
             let (path, position) = (&self.paths[moment.train.index()], moment.position as usize);
@@ -136,8 +141,8 @@ impl Plan {
             };
             gaps.push(Gap { earlier, later: Some(moment), rule });
             for &hold in &event.takes {
-                let last = released.get(&graph.holds[hold].resource);
-                if let Some(&(earlier, hold)) = last.filter(|(other, _)| other.train != moment.train) {
+                let last = slot(&graph.holds[hold]).and_then(|slot| released[slot]);
+                if let Some((earlier, hold)) = last.filter(|(other, _)| other.train != moment.train) {
                     gaps.push(Gap {
                         earlier: Some(earlier),
                         later: Some(moment),
@@ -145,8 +150,9 @@ impl Plan {
                     });
                 }
             }
-            let holds = event.releases.iter().map(|&hold| &graph.holds[hold]);
-            released.extend(holds.map(|hold| (hold.resource, (moment, hold))));
+            for hold in event.releases.iter().map(|&hold| &graph.holds[hold]) {
+                slot(hold).into_iter().for_each(|slot| released[slot] = Some((moment, hold)));
+            }
         }
         Some(gaps)
     }

@@ -34,6 +34,14 @@ impl System {
         domain_of(&self.parameters)
     }
 
+    /// Whether the resource keeps any trains apart that nothing else does.
+    pub fn is_exclusive(&self, resource: Resource) -> bool {
+        match resource {
+            Resource::Segment(_) => true,
+            Resource::Node(node) => self.nodes[node].has_disjoint_moves(),
+        }
+    }
+
     pub fn site_name(&self, site: Site) -> &str {
         self.resource_name(site.into())
     }

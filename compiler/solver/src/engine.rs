@@ -6,16 +6,17 @@ use std::sync::atomic::AtomicBool;
 
 use rail_model::Integer;
 
-use crate::difference::{Bounds, Graph, Search};
+use crate::difference::{Blame, Bounds, Graph, Search};
 use crate::sat::{Outcome, Sat};
 use crate::scalar::{ByWidth, Scalar, Width};
-use crate::{Coordinates, Counters, Difference, Form, Inequality, Lit, Point, Stopped, Time, TimeVar};
+use crate::{Coordinates, Counters, Difference, Form, Inequality, Lit, Point, Stopped, TimeVar};
 
 #[derive(Clone, Debug)]
 pub struct Engine {
     pub coordinates: Coordinates,
     sat: Sat,
     graph: Graph,
+    blame: Blame,
     /// The theory's state. It is dropped when the graph grows.
     bounds: ByWidth<Bounds<i64>, Bounds<i128>, Bounds<Integer>>,
 }
@@ -43,14 +44,25 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub fn time(&self, time: &Time) -> Integer {
-        time.offset.at(&self.point) + &self.times[time.variable.index()]
+    pub fn time(&self, variable: TimeVar) -> &Integer {
+        &self.times[variable.index()]
+    }
+
+    /// A form's value in the same unit.
+    pub fn value(&self, form: &Form) -> Integer {
+        form.at(&self.point)
     }
 }
 
 impl Engine {
     pub fn new(coordinates: Coordinates) -> Self {
-        Self { coordinates, sat: Sat::new(), graph: Graph::default(), bounds: Default::default() }
+        Self {
+            coordinates,
+            sat: Sat::new(),
+            graph: Graph::default(),
+            blame: Blame::default(),
+            bounds: Default::default(),
+        }
     }
 
     /// A literal that every solution makes true or false. Until conflicts say otherwise, the search decides
@@ -125,6 +137,11 @@ impl Engine {
         self.sat.trail.value(literal) == Some(true)
     }
 
+    /// How late in the search a variable last took part in an explanation. 0 for never.
+    pub fn last_blamed(&self, variable: TimeVar) -> u64 {
+        self.blame.latest.get(variable.index()).copied().unwrap_or(0)
+    }
+
     pub fn counters(&self) -> Counters {
         self.sat.counters
     }
@@ -153,8 +170,10 @@ impl Engine {
         let columns: Vec<Integer> =
             std::iter::once(&fine.denominator).chain(&fine.numerators).cloned().collect();
         let beyond = (self.graph.magnitudes.bound_at(&columns) + 1) * self.graph.longest_walk();
-        let Self { coordinates, sat, graph, bounds } = self;
-        let job = Job { sat, graph, coordinates, point: &fine, columns, beyond, conflict_budget, stop };
+        let Self { coordinates, sat, graph, blame, bounds } = self;
+        blame.latest.resize(graph.variable_count(), 0);
+        let job =
+            Job { sat, graph, blame, coordinates, point: &fine, columns, beyond, conflict_budget, stop };
         // The theory adds up to three values, each at most `beyond` in size.
         let (outcome, times) = match Width::for_magnitude(&(&job.beyond * 3)) {
             Width::Word => job.run(&mut bounds.0),
@@ -176,6 +195,7 @@ impl Engine {
 struct Job<'a> {
     sat: &'a mut Sat,
     graph: &'a Graph,
+    blame: &'a mut Blame,
     coordinates: &'a Coordinates,
     point: &'a Point,
     columns: Vec<Integer>,
@@ -188,7 +208,8 @@ impl Job<'_> {
     fn run<N: Scalar>(self, bounds: &mut Option<Bounds<N>>) -> Result<(Outcome, Vec<Integer>), Stopped> {
         let bounds = bounds.get_or_insert_with(|| Bounds::new(self.graph, self.coordinates));
         bounds.move_to(self.graph, &self.columns, &self.beyond);
-        let mut theory = Search { graph: self.graph, coordinates: self.coordinates, bounds };
+        let mut theory =
+            Search { graph: self.graph, blame: self.blame, coordinates: self.coordinates, bounds };
         let outcome = self.sat.search(&mut theory, self.point, self.conflict_budget, self.stop)?;
         Ok((outcome, bounds.earliest_times()))
     }

@@ -34,10 +34,12 @@ fn links(stated: &Stated, facet: &Facet, point: &Point) -> Vec<Link> {
         let (gap, backwards) = stated.sources[index];
         let gap = &stated.gaps[gap];
         let cause = match gap.rule {
+            Rule::Copy(_) => Cause::Copy,
             _ if backwards => Cause::NoWait,
             Rule::Start => Cause::Start,
             Rule::Step(_) => Cause::Step,
-            Rule::Handover(resource) => Cause::Handover(resource),
+            Rule::Handover(hold) => Cause::Handover(hold.resource),
+            Rule::BeforeClosure(id, _) | Rule::AfterClosure(id, _) => Cause::Closure(id),
             Rule::Constraint(id, _) => Cause::Constraint(id),
         };
         let (from, to) = if backwards { (gap.later, gap.earlier) } else { (gap.earlier, gap.later) };

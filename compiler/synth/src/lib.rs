@@ -1,54 +1,56 @@
-//! Answers questions about a railway system by searching over the decisions of its automata.
+//! Answers questions about a railway system by searching over the decisions in its step graphs.
 //!
 //! Invariant: every point that is reported feasible lies in the piece of a plan that has passed the
-//! independent [checker](check_timetable), and the same input gives the same answer.
+//! independent [checker](rail_check), and the same input gives the same answer.
 //!
 //! This crate is internal to `railc` and has no stable API.
 
 mod chain;
-mod checker;
 mod conflict;
 mod encode;
 mod explore;
+mod graphs;
+mod part;
 mod piece;
 mod range;
 mod schedule;
-mod smt2;
 mod timetable;
 
 use std::sync::atomic::AtomicBool;
 
-pub use checker::{Violation, check_timetable};
 use explore::{Explorer, Finding};
+use rail_check::Violation;
 use rail_model::{Progress, Region, Status, Synthesis, System, Witness};
 use rail_solver::{Inequality, Stopped, merge_pieces};
 pub use range::parameter_range;
 pub use schedule::schedule;
-pub use smt2::{smt2, smt2_parameter, smt2_row};
 pub use timetable::timetable_at;
 
 /// The exact set of parameter values at which a schedule exists, or the part found before a stop.
 pub fn synthesize(system: &System, control: &Control) -> Result<Synthesis, Fault> {
-    let network = rail_pta::lower(system);
     let (mut findings, mut refuted) = (Vec::new(), None);
-    let (is_complete, statistics) = Explorer::run(&network, control, |explorer| {
-        refuted = Some(explore::region(explorer, system, &mut findings)?);
+    let outcome = Explorer::run(system, control, |explorer| {
+        refuted = Some(explore::region(explorer, &mut findings)?);
         Ok(())
     })?;
     let pieces = findings.iter().map(|finding| finding.piece.clone()).collect();
     let domain = explore::domain(&system.parameters);
-    let region = Region { pieces: merge_pieces(&domain, pieces, refuted.as_deref(), control.stop) };
-    let status = status(is_complete, !region.is_empty());
-    let conflict =
-        (status == Status::Infeasible).then(|| conflict::explain(&network, control)).transpose()?;
+    let (pieces, is_shortest) = merge_pieces(&domain, pieces, refuted.as_deref(), control.stop);
+    let region = Region { pieces };
+    let status = status(outcome.is_complete, !region.is_empty());
+    let conflicts = match status {
+        Status::Infeasible => conflict::explain(system, outcome.suspects, control, &outcome.tally)?,
+        _ => Vec::new(),
+    };
     let witness =
         |Finding { piece, plan, .. }| Witness { piece: piece.iter().map(Inequality::to_row).collect(), plan };
     Ok(Synthesis {
         status,
         region,
         witnesses: findings.into_iter().map(witness).collect(),
-        conflict,
-        statistics,
+        is_shortest,
+        conflicts,
+        statistics: outcome.statistics,
     })
 }
 
@@ -60,12 +62,14 @@ pub struct Control<'a> {
     pub on_progress: &'a (dyn Fn(&Progress) + Sync),
     /// How many threads may work. The answer does not depend on it.
     pub threads: usize,
+    /// Stops the search for a region after so much work, the same on every run. A second is about 100,000.
+    pub work_limit: Option<u64>,
 }
 
 impl Default for Control<'_> {
     fn default() -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Self { stop: &NEVER, on_progress: &|_| {}, threads: 1 }
+        Self { stop: &NEVER, on_progress: &|_| {}, threads: 1, work_limit: None }
     }
 }
 

@@ -1,33 +1,17 @@
 //! States a plan as differences between its events, and finds the parameter values at which it works.
 
+use std::collections::hash_map::Entry;
 use std::sync::atomic::AtomicBool;
 
-use rail_model::{Duration, Event, Gap, Integer, Linear, Number, Plan, Rule, System};
+use rail_model::{Duration, Gap, Integer, Linear, Moment, Number, Plan, Rule, System, TrainId};
 use rail_solver::{Coordinates, Difference, Form, Point, Polyhedron, Time, TimeVar, project};
+use rustc_hash::FxHashMap;
 
 use crate::{Fault, Halt};
 
-/// The polyhedron of all points of the domain at which `plan` works with the same winner of each
-/// maximum as at `point`, without redundant rows.
-pub(crate) fn piece_of(
-    system: &System,
-    plan: &Plan,
-    point: &Point,
-    stop: &AtomicBool,
-) -> Result<Polyhedron, Halt> {
-    let stated = Stated::new(system, plan, point, Events::Merged)?;
-    let coordinates = Coordinates::new(&system.parameters);
-    let facets = project(&coordinates, stated.variable_count, &stated.differences, stop)?;
-    let rows: Polyhedron = facets.into_iter().map(|facet| facet.row).collect();
-    if !rows.iter().all(|row| row.holds_at(point)) {
-        return Err(Fault::NoTimetable.into());
-    }
-    Ok(crate::explore::domain(&system.parameters).needed_rows(rows))
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Events {
-    /// Events with no chance to wait between them share a variable.
+    /// Events with no chance to wait between them share a variable, and so do a copy's with its original's.
     Merged,
     Separate,
 }
@@ -38,47 +22,69 @@ pub(crate) struct Stated<'a> {
     pub variable_count: usize,
     pub differences: Vec<Difference>,
     pub gaps: Vec<Gap<'a>>,
-    /// For each difference, its gap and whether it runs against that gap's direction.
+    /// For each difference of separate events, its gap and whether it runs against that gap's direction.
     pub sources: Vec<(usize, bool)>,
-    /// By train and step.
+    /// By train and position.
     times: Vec<Vec<Time>>,
 }
 
 impl<'a> Stated<'a> {
+    /// Each maximum is stated for the candidate that wins at `point`.
     pub fn new(system: &'a System, plan: &Plan, point: &Point, events: Events) -> Result<Self, Fault> {
         let gaps = plan.gaps(system).ok_or(Fault::Inconsistent("a plan does not fit its system"))?;
-        let scale = Form::common_scale(gaps.iter().flat_map(|gap| terms(&gap.rule)));
-        let times = vec![Vec::new(); plan.routes.len()];
+        Ok(Self::of_gaps(system, gaps, point, events))
+    }
+
+    /// `gaps` are those of a plan, or some of them with all starts, steps and copies.
+    pub fn of_gaps(system: &System, gaps: Vec<Gap<'a>>, point: &Point, events: Events) -> Self {
         let mut stated = Self {
-            scale,
+            scale: Form::common_scale(gaps.iter().flat_map(|gap| terms(&gap.rule))),
             variable_count: 1,
             differences: Vec::new(),
             gaps: Vec::new(),
             sources: Vec::new(),
-            times,
+            times: vec![Vec::new(); system.trains.len()],
         };
-        for (index, gap) in gaps.iter().enumerate() {
-            match (&gap.rule, gap.later) {
-                (Rule::Step(duration), Some(event)) => {
-                    stated.add_step(index, gap, event, duration, point, events)
-                }
-                (Rule::Constraint(_, comparison), _) => {
-                    let least = Form::scaled(&comparison.least, &stated.scale);
-                    stated.add(index, gap, &least, comparison.strict);
-                }
-                (Rule::Start, Some(event)) => {
-                    stated.add_variable(event);
-                    stated.add(index, gap, &Form::ZERO, false);
-                }
-                _ => stated.add(index, gap, &Form::ZERO, false),
+        let is_shared = |moment: Option<Moment>| {
+            events == Events::Merged
+                && moment.is_some_and(|moment| system.trains[moment.train].copy_of.is_some())
+        };
+        for gap in gaps.iter().filter(|gap| !is_shared(gap.later)) {
+            stated.add_time(gap, point, events);
+        }
+        for (id, train) in TrainId::enumerate(&system.trains).filter(|_| events == Events::Merged) {
+            if let Some(original) = &train.copy_of {
+                let shift = stated.form(&original.shift);
+                stated.times[id.index()] =
+                    stated.times[original.train.index()].iter().map(|own| own.plus(&shift)).collect();
             }
         }
-        Ok(Self { gaps, ..stated })
+        for (index, gap) in gaps.iter().enumerate() {
+            if !(is_shared(gap.later) && matches!(gap.rule, Rule::Step(_) | Rule::Copy(_))) {
+                stated.add_differences(index, gap, point, events);
+            }
+        }
+        if events == Events::Merged {
+            stated.drop_implied();
+        }
+        Self { gaps, ..stated }
     }
 
-    pub fn time(&self, event: Option<Event>) -> &Time {
+    /// The polyhedron of all points of the domain at which the plan works with the same winner of each
+    /// maximum as at `point`, without redundant rows.
+    pub fn piece(&self, system: &System, point: &Point, stop: &AtomicBool) -> Result<Polyhedron, Halt> {
+        let coordinates = Coordinates::new(&system.parameters);
+        let facets = project(&coordinates, self.variable_count, &self.differences, stop)?;
+        let rows: Polyhedron = facets.into_iter().map(|facet| facet.row).collect();
+        if !rows.iter().all(|row| row.holds_at(point)) {
+            return Err(Fault::NoTimetable.into());
+        }
+        Ok(crate::explore::domain(&system.parameters).needed_rows(rows))
+    }
+
+    pub fn time(&self, moment: Option<Moment>) -> &Time {
         const ORIGIN: &Time = &Time::ORIGIN;
-        event.map_or(ORIGIN, |event| &self.times[event.train.index()][event.step as usize])
+        moment.map_or(ORIGIN, |moment| &self.times[moment.train.index()][moment.position as usize])
     }
 
     /// A form's value in the model's own time.
@@ -86,54 +92,107 @@ impl<'a> Stated<'a> {
         point.fraction(form.at(point)) / &self.scale
     }
 
-    fn add_variable(&mut self, event: Event) {
-        self.times[event.train.index()].push(Time::of(TimeVar(self.variable_count as u32)));
-        self.variable_count += 1;
+    fn form(&self, term: &Linear) -> Form {
+        Form::scaled(term, &self.scale)
     }
 
-    fn add_step(
-        &mut self,
-        index: usize,
-        gap: &Gap,
-        event: Event,
-        duration: &Duration,
-        point: &Point,
-        events: Events,
-    ) {
-        let candidates: Vec<Form> =
-            duration.candidates.iter().map(|term| Form::scaled(term, &self.scale)).collect();
-        let winner = match candidates.as_slice() {
-            _ if duration.may_wait => None,
-            [only] => Some(only),
-            several => several.iter().rev().max_by_key(|form| form.at(point)),
-        };
-        match winner.filter(|_| events == Events::Merged) {
-            Some(exact) => {
-                let time = self.time(gap.earlier).plus(exact);
-                self.times[event.train.index()].push(time);
+    /// Gives the event that a start or a step leads to its time.
+    fn add_time(&mut self, gap: &Gap, point: &Point, events: Events) {
+        let (Rule::Start | Rule::Step(_), Some(moment)) = (&gap.rule, gap.later) else { return };
+        let time = match gap.rule {
+            Rule::Step(duration) if events == Events::Merged && !duration.may_wait => {
+                self.time(gap.earlier).plus(&self.form(winner(duration, point)))
             }
-            None => self.add_variable(event),
-        }
-        for least in candidates.iter().filter(|&form| events == Events::Separate || Some(form) != winner) {
-            self.add(index, gap, least, false);
-        }
-        if let Some(exact) = winner.filter(|_| events == Events::Separate) {
-            self.differences.push(Difference::between(self.time(gap.later), self.time(gap.earlier), &-exact));
-            self.sources.push((index, true));
+            _ => {
+                self.variable_count += 1;
+                Time::of(TimeVar(self.variable_count as u32 - 1))
+            }
+        };
+        self.times[moment.train.index()].push(time);
+    }
+
+    fn add_differences(&mut self, index: usize, gap: &Gap, point: &Point, events: Events) {
+        match gap.rule {
+            _ if terms(&gap.rule).is_empty() => {
+                self.add_least(index, gap, &Form::ZERO, false);
+            }
+            Rule::Step(duration) if !duration.may_wait => {
+                let exact = winner(duration, point);
+                let is_built_in = |term: &Linear| events == Events::Merged && std::ptr::eq(term, exact);
+                for least in duration.candidates.iter().filter(|term| !is_built_in(term)) {
+                    self.add_least(index, gap, &self.form(least), false);
+                }
+                if events == Events::Separate {
+                    self.add_most(index, gap, &self.form(exact));
+                }
+            }
+            Rule::Copy(shift) => {
+                self.add_least(index, gap, &self.form(shift), false);
+                self.add_most(index, gap, &self.form(shift));
+            }
+            Rule::BeforeClosure(_, start) => self.add_least(index, gap, &-&self.form(start), false),
+            Rule::Constraint(_, comparison) => {
+                self.add_least(index, gap, &self.form(&comparison.least), comparison.strict)
+            }
+            _ => {
+                terms(&gap.rule).iter().for_each(|least| self.add_least(index, gap, &self.form(least), false))
+            }
         }
     }
 
-    fn add(&mut self, index: usize, gap: &Gap, least: &Form, strict: bool) {
+    fn add_least(&mut self, index: usize, gap: &Gap, least: &Form, strict: bool) {
         let difference = Difference::between(self.time(gap.earlier), self.time(gap.later), least);
         self.differences.push(Difference { strict, ..difference });
         self.sources.push((index, false));
     }
+
+    fn add_most(&mut self, index: usize, gap: &Gap, most: &Form) {
+        self.differences.push(Difference::between(self.time(gap.later), self.time(gap.earlier), &-most));
+        self.sources.push((index, true));
+    }
+
+    /// Of differences that vary only in their constant, keeps the strongest. Two trains that follow each
+    /// other without a stop give one for every segment.
+    fn drop_implied(&mut self) {
+        let mut kept: Vec<usize> = Vec::new();
+        let mut positions = FxHashMap::default();
+        let strength =
+            |index: usize| (&self.differences[index].least.constant, self.differences[index].strict);
+        for (index, own) in self.differences.iter().enumerate() {
+            match positions.entry((own.earlier, own.later, &own.least.terms)) {
+                Entry::Occupied(known) => {
+                    let strongest = &mut kept[*known.get()];
+                    *strongest = std::cmp::max_by_key(*strongest, index, |&index| strength(index));
+                }
+                Entry::Vacant(free) => {
+                    free.insert(kept.len());
+                    kept.push(index);
+                }
+            }
+        }
+        self.differences = kept.into_iter().map(|index| self.differences[index].clone()).collect();
+        self.sources.clear();
+    }
+}
+
+/// The first of the longest candidates at `point`.
+fn winner<'a>(duration: &'a Duration, point: &Point) -> &'a Linear {
+    const ZERO: &Linear = &Linear::ZERO;
+    if let [only] = &duration.candidates[..] {
+        return only;
+    }
+    let values = point.to_numbers();
+    duration.candidates.iter().rev().max_by_key(|term| term.at(&values)).unwrap_or(ZERO)
 }
 
 fn terms<'a>(rule: &Rule<'a>) -> &'a [Linear] {
-    match rule {
+    match *rule {
+        Rule::Start => &[],
         Rule::Step(duration) => &duration.candidates,
+        Rule::Handover(hold) => &hold.buffers,
+        Rule::BeforeClosure(_, term) | Rule::AfterClosure(_, term) | Rule::Copy(term) => {
+            std::slice::from_ref(term)
+        }
         Rule::Constraint(_, comparison) => std::slice::from_ref(&comparison.least),
-        Rule::Start | Rule::Handover(_) => &[],
     }
 }

@@ -1,35 +1,42 @@
 //! One timetable, and the best one for an objective, without the whole region.
 
-use std::borrow::Cow;
-
+use rail_check::check_timetable;
 use rail_model::{
-    Cause, Comparison, Constraint, ConstraintId, Linear, Number, Objective, Optimum, Parameter, ParameterId,
-    ParameterKind, Scheduling, Sense, Status, System, Target,
+    Alternative, Cause, Comparison, Constraint, Cost, Linear, Number, Objective, Optimum, Parameter,
+    ParameterId, ParameterKind, Scheduling, Sense, Status, System, Target, Visit,
 };
 use rail_solver::{Cell, Extremum, Form, Inequality};
 
 use crate::explore::{self, Explorer, Finding};
 use crate::timetable::MARGINS_PER_UNIT;
-use crate::{Control, Fault, chain, check_timetable, conflict, timetable_at};
+use crate::{Control, Fault, chain, conflict, timetable_at};
 
+/// Without `objective`, the system's own is minimized if it has one.
 pub fn schedule(
     system: &System,
     objective: Option<&Objective>,
     control: &Control,
 ) -> Result<Scheduling, Fault> {
+    let own =
+        system.objective.clone().map(|cost| Objective { sense: Sense::Minimize, target: Target::Sum(cost) });
+    let objective = objective.or(own.as_ref());
+    let required = objective.and_then(|objective| match &objective.target {
+        Target::Sum(cost) => Some(cost.clone()),
+        Target::Speed(_) => None,
+    });
+    let system = &System { objective: required, ..system.clone() };
     let goal = Goal::new(system, objective);
-    let network = rail_pta::lower(&goal.system);
     let mut best = None;
-    let (is_complete, statistics) = Explorer::run(&network, control, |explorer| match objective {
-        Some(_) => explore::best(explorer, &goal.system, &goal.gain, &mut best),
-        None => explore::good_plan(explorer, system, &mut best),
+    let outcome = Explorer::run(&goal.system, control, |explorer| match objective {
+        Some(_) => explore::best(explorer, &goal.gain, &mut best),
+        None => explore::good_plan(explorer, &mut best),
     })?;
-    let status = crate::status(is_complete, best.is_some());
-    let mut answer = Scheduling { status, timetable: None, optimum: None, conflict: None, statistics };
+    let status = crate::status(outcome.is_complete, best.is_some());
+    let statistics = outcome.statistics;
+    let mut answer =
+        Scheduling { status, timetable: None, optimum: None, bound: None, conflicts: Vec::new(), statistics };
     if status == Status::Infeasible {
-        let mut conflict = conflict::explain(&network, control)?;
-        conflict.constraints.retain(|id| id.index() < system.constraints.len());
-        answer.conflict = Some(conflict);
+        answer.conflicts = conflict::explain(system, outcome.suspects, control, &outcome.tally)?;
     }
     let Some(Finding { piece, plan, .. }) = best else { return Ok(answer) };
     let mut cell = explore::domain(&goal.system.parameters).with(&piece).ok_or(Fault::NoTimetable)?;
@@ -44,56 +51,38 @@ pub fn schedule(
             Some(_) => chain::binding(&goal.system, &plan, &point, &goal.gain)?,
             None => Vec::new(),
         };
-        let own = Cause::Constraint(ConstraintId::new(system.constraints.len()));
-        chains
-            .iter_mut()
-            .flatten()
-            .filter(|link| link.cause == own)
-            .for_each(|link| link.cause = Cause::Objective);
+        for link in chains.iter_mut().flatten() {
+            if matches!(link.cause, Cause::Constraint(id) if id.index() >= system.constraints.len()) {
+                link.cause = Cause::Objective;
+            }
+        }
         let attained = extremum.as_ref().is_some_and(|extremum| extremum.attained);
-        answer.optimum = Some(Optimum { value: goal.value(objective, extremum), attained, chains });
+        let value = goal.value(objective, extremum);
+        answer.bound = value.clone().filter(|_| status == Status::Feasible);
+        answer.optimum = Some(Optimum { value, attained, chains });
     }
     Ok(answer)
 }
 
 /// An objective as a form to maximise.
-struct Goal<'a> {
-    /// For a visit, it has one more parameter and one more constraint that ties the two together.
-    system: Cow<'a, System>,
+struct Goal {
+    /// For each visit, delay and wish, it has one more parameter and one more constraint that ties the two together.
+    system: System,
     gain: Form,
     /// The objective, or the reciprocal of a speed, is `gain` divided by this.
     factor: Number,
 }
 
-impl<'a> Goal<'a> {
-    fn new(system: &'a System, objective: Option<&Objective>) -> Self {
-        let mut system = Cow::Borrowed(system);
+impl Goal {
+    fn new(system: &System, objective: Option<&Objective>) -> Self {
+        let mut system = system.clone();
         let Some(Objective { sense, target }) = objective else {
             return Self { system, gain: Form::ZERO, factor: Number::ONE };
         };
         let maximizes = *sense == Sense::Maximize;
         let (term, grows) = match target {
-            Target::Linear(term) => (term.clone(), maximizes),
+            Target::Sum(cost) => (as_parameters(cost, maximizes, &mut system), maximizes),
             Target::Speed(parameter) => (Linear::parameter(*parameter), !maximizes),
-            Target::Visit(visit) => {
-                let bound = Linear::parameter(ParameterId::new(system.parameters.len()));
-                let comparison = if maximizes {
-                    Comparison {
-                        earlier: None,
-                        later: Some(visit.clone()),
-                        least: bound.clone(),
-                        strict: false,
-                    }
-                } else {
-                    Comparison { earlier: Some(visit.clone()), later: None, least: -&bound, strict: false }
-                };
-                let System { parameters, constraints, .. } = system.to_mut();
-                let kind = ParameterKind::Duration;
-                parameters.push(Parameter { name: String::new(), kind, low: Number::ZERO, high: None });
-                let (indices, visits) = (Vec::new(), vec![visit.clone()]);
-                constraints.push(Constraint { indices, visits, comparisons: vec![comparison] });
-                (bound, maximizes)
-            }
         };
         let scale = Form::common_scale([&term]);
         let factor = if grows { scale } else { -scale };
@@ -127,4 +116,40 @@ impl<'a> Goal<'a> {
         cell.climb(&objectives);
         cell
     }
+}
+
+/// The cost over new parameters, each of which a new constraint lets be no better than its term.
+fn as_parameters(cost: &Cost, maximizes: bool, system: &mut System) -> Linear {
+    let mut total = cost.fixed.clone();
+    let mut add = |factor: &Number, alternatives: &dyn Fn(&Linear) -> Vec<Alternative>| {
+        let stand_in = Linear::parameter(ParameterId::new(system.parameters.len()));
+        let kind = ParameterKind::Duration;
+        system.parameters.push(Parameter { name: String::new(), kind, low: Number::ZERO, high: None });
+        system.constraints.push(Constraint { indices: Vec::new(), alternatives: alternatives(&stand_in) });
+        total = &total + &(&stand_in * factor);
+    };
+    let bound = |earlier: Option<&Visit>, later: Option<&Visit>, least: Linear| Alternative {
+        visits: earlier.or(later).into_iter().cloned().collect(),
+        comparisons: vec![Comparison {
+            earlier: earlier.cloned(),
+            later: later.cloned(),
+            least,
+            strict: false,
+        }],
+    };
+    for (visit, factor) in &cost.visits {
+        if maximizes == (*factor > Number::ZERO) {
+            add(factor, &|time| vec![bound(None, Some(visit), time.clone())]);
+        } else {
+            add(factor, &|time| vec![bound(Some(visit), None, -time)]);
+        }
+    }
+    for delay in &cost.delays {
+        add(&delay.factor, &|late| vec![bound(Some(&delay.visit), None, -&(&delay.due + late))]);
+    }
+    for wish in &cost.wishes {
+        let pay = |paid: &Linear| bound(None, None, &Linear::from(wish.price.clone()) - paid);
+        add(&Number::ONE, &|paid| wish.condition.alternatives.iter().cloned().chain([pay(paid)]).collect());
+    }
+    total
 }

@@ -1,42 +1,58 @@
 //! The earliest timetable of a plan at a point.
 
-use rail_model::{Event, Number, Plan, RunId, System, TimedRun, Timetable, TrainId};
+use rail_check::{Violation, check_timetable};
+use rail_model::{EventId, Moment, Number, Plan, System, TimedEvent, Timetable, TrainId};
 use rail_solver::{Point, earliest};
 
+use crate::Fault;
 use crate::piece::{Events, Stated};
-use crate::{Fault, Violation, check_timetable};
 
 /// Events lie a tenth of a time unit past a strict bound, or a smaller power of ten where they must.
 pub(crate) const MARGINS_PER_UNIT: u32 = 10;
 
-/// Every event as early as the plan's routes and orders allow. The checker has passed the result.
+/// Every event as early as the plan's journeys and orders allow. The checker has passed the result.
 pub fn timetable_at(system: &System, plan: &Plan, values: &[Number]) -> Result<Timetable, Fault> {
-    if values.len() != system.parameters.len() || plan.routes.len() != system.trains.len() {
+    if values.len() != system.parameters.len() || plan.paths.len() != system.trains.len() {
         return Err(Violation::Malformed.into());
     }
     let point = Point::from_numbers(values);
-    let stated = Stated::new(system, plan, &point, Events::Merged)?;
-    let largest_margin = Number::from_parts(stated.scale.clone(), MARGINS_PER_UNIT.into());
-    let solution = earliest(stated.variable_count, &stated.differences, &point, largest_margin)
-        .ok_or(Fault::NoTimetable)?;
-    let time = |train: TrainId, step: usize| {
-        let time = stated.time(Some(Event { train, step: step as u32 }));
-        (&solution.times[time.variable.index()] + point.fraction(time.offset.at(&point))) / &stated.scale
-    };
-    let journey = |(train, route): (usize, &Vec<RunId>)| {
-        let timed = |(position, &run): (usize, &RunId)| {
-            let [departure, arrival] = [0, 1].map(|end| time(TrainId::new(train), 2 * position + end));
-            TimedRun { run, departure, arrival }
-        };
-        route.iter().enumerate().map(timed).collect()
-    };
-    let journeys = plan.routes.iter().enumerate().map(journey).collect();
-    let margin = solution.margin.as_ref().map(|margin| margin / &stated.scale);
-    let mut timetable = Timetable { point: values.to_vec(), journeys, order: Vec::new(), margin };
-    // The sort is stable, so the plan's order still settles each instant.
-    let mut events: Vec<Event> = plan.events().collect();
-    events.sort_by(|&a, &b| timetable.time(a).cmp(timetable.time(b)));
-    timetable.order = events.into_iter().map(|event| event.train).collect();
+    let timetable = Stated::new(system, plan, &point, Events::Merged)?.timetable(plan, &point)?;
     check_timetable(system, &timetable)?;
     Ok(timetable)
+}
+
+impl Stated<'_> {
+    /// The earliest times, not yet checked.
+    pub fn timetable(&self, plan: &Plan, point: &Point) -> Result<Timetable, Fault> {
+        let largest_margin = Number::from_parts(self.scale.clone(), MARGINS_PER_UNIT.into());
+        let solution = earliest(self.variable_count, &self.differences, point, largest_margin)
+            .ok_or(Fault::NoTimetable)?;
+        // Over one denominator, times are sorted as integers and each is reduced only once.
+        let mut all = solution.times;
+        all.extend(point.to_numbers());
+        let Point { mut numerators, denominator } = Point::from_numbers(&all);
+        let fine = Point { numerators: numerators.split_off(self.variable_count), denominator };
+        let ticks_of = |(train, path): (usize, &Vec<EventId>)| {
+            let times =
+                (0..path.len()).map(|position| self.time(Some(Moment::new(TrainId::new(train), position))));
+            times.map(|time| time.offset.at(&fine) + &numerators[time.variable.index()]).collect::<Vec<_>>()
+        };
+        let ticks: Vec<_> = plan.paths.iter().enumerate().map(ticks_of).collect();
+        // The sort is stable, so the plan's order still settles each instant.
+        let mut moments: Vec<Moment> = plan.moments().collect();
+        moments.sort_by_key(|moment| &ticks[moment.train.index()][moment.position as usize]);
+        let ticks_per_unit = &fine.denominator * &self.scale;
+        let timed = |(&event, ticks)| TimedEvent {
+            event,
+            time: Number::from_parts_signed(ticks, ticks_per_unit.clone()),
+        };
+        let journeys = std::iter::zip(&plan.paths, ticks)
+            .map(|(path, ticks)| path.iter().zip(ticks).map(timed).collect());
+        Ok(Timetable {
+            point: point.to_numbers(),
+            journeys: journeys.collect(),
+            order: moments.into_iter().map(|moment| moment.train).collect(),
+            margin: solution.margin.map(|margin| margin / &self.scale),
+        })
+    }
 }

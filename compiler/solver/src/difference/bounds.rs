@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use rail_model::Integer;
 use rustc_hash::FxHashMap;
 
-use super::{Graph, TimeVar};
+use super::{Blame, Graph, TimeVar};
 use crate::premises::{Premise, Premises};
 use crate::sat::{Explanation, Reason, Theory, Trail};
 use crate::scalar::{Scalar, Table};
@@ -292,6 +292,7 @@ fn late(variable: TimeVar) -> u32 {
 /// The theory as the search sees it.
 pub(crate) struct Search<'a, N> {
     pub graph: &'a Graph,
+    pub blame: &'a mut Blame,
     pub coordinates: &'a Coordinates,
     pub bounds: &'a mut Bounds<N>,
 }

@@ -8,6 +8,7 @@ use crate::{Form, Inequality, Lit};
 
 impl<N: Scalar> Search<'_, N> {
     pub(super) fn explain_clash(&mut self, clash: Clash, premises: &mut Premises, into: &mut Explanation) {
+        self.blame.explanations += 1;
         match clash {
             Clash::Loop(edge) => self.add_weight(edge),
             Clash::Cycle { first, mut rise, last } => {
@@ -77,6 +78,7 @@ impl<N: Scalar> Search<'_, N> {
     #[inline]
     fn add_weight(&mut self, edge: u32) {
         let edge = &self.graph.edges[edge as usize];
+        self.blame.latest[edge.to.index()] = self.blame.explanations;
         self.bounds.table.add_to(edge.weight as usize, &mut self.bounds.sum);
         if let (true, Some(flag)) = (edge.strict, self.bounds.sum.last_mut()) {
             *flag = N::ONE;

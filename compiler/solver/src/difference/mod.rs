@@ -73,6 +73,14 @@ pub(crate) struct Edge {
     pub strict: bool,
 }
 
+/// A hint at the cause of a refutation: the variables of the last explanations.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Blame {
+    pub explanations: u64,
+    /// By variable: the number of the last explanation with an edge that leads to it.
+    pub latest: Vec<u64>,
+}
+
 /// What does not depend on the point.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {

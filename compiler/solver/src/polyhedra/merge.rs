@@ -16,12 +16,13 @@ const MARGIN_BASE: u32 = 256;
 
 /// The union of `pieces` within `domain`. No row can be dropped and no piece left out, and pieces
 /// whose union is convex are one. `rest`, if known, makes up exactly the rest of the domain.
+/// Also returns whether the work came to its end.
 pub fn merge_pieces(
     domain: &Cell,
     pieces: Vec<Polyhedron>,
     rest: Option<&[Polyhedron]>,
     stop: &AtomicBool,
-) -> Vec<Piece> {
+) -> (Vec<Piece>, bool) {
     let mut union =
         Union { domain, pieces, rest, stop, splits_left: SPLITS_AFTER_STOP, settled: FxHashSet::default() };
     union.pieces.retain(|piece| domain.with(piece).is_some());
@@ -34,7 +35,7 @@ pub fn merge_pieces(
     let mut written: Vec<Piece> = union.pieces.iter().map(write).collect();
     written.iter_mut().for_each(|piece| piece.sort());
     written.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-    written
+    (written, is_tidy)
 }
 
 struct Union<'a> {

@@ -52,8 +52,8 @@ proptest! {
                 Verdict::Satisfied(solution) => {
                     prop_assert!(feasible);
                     for (_, difference) in guarded.iter().filter(|(guard, _)| engine.is_true(literal(guard))) {
-                        let earliest = solution.time(&Time::of(difference.earlier).plus(&difference.least.times(&scale)));
-                        prop_assert!(solution.time(&Time::of(difference.later)) >= earliest + u8::from(difference.strict));
+                        let earliest = solution.time(difference.earlier) + solution.value(&difference.least.times(&scale));
+                        prop_assert!(*solution.time(difference.later) >= earliest + u8::from(difference.strict));
                     }
                 }
                 Verdict::Refuted(rows) => {

@@ -97,7 +97,7 @@ proptest! {
         let without = |cells: Vec<Cell>, piece: &Vec<Inequality>| cells.into_iter().flat_map(|cell| cell.minus(piece)).collect();
         let rest = pieces.iter().fold(vec![domain.clone()], without);
         let rest: Vec<Vec<Inequality>> = rest.iter().map(|cell| cell.rows().cloned().collect()).collect();
-        prop_assert_eq!(&merge_pieces(&domain, pieces.clone(), Some(&rest), &GO_ON), &region.pieces);
+        prop_assert_eq!(&merge_pieces(&domain, pieces.clone(), Some(&rest), &GO_ON), &region.pieces).0;
         for point in grid() {
             prop_assert_eq!(region.contains(&point.to_numbers()), pieces.iter().any(|piece| holds(piece, &point)));
         }
@@ -107,7 +107,7 @@ proptest! {
 #[test]
 fn pieces_whose_union_is_convex_become_one() {
     let pieces = vec![vec![weak(-1, &[1]), weak(2, &[-1])], vec![weak(-2, &[1]), weak(3, &[-1])]];
-    let merged = merge_pieces(&domain(&coordinates(1, None)), pieces, None, &GO_ON);
+    let merged = merge_pieces(&domain(&coordinates(1, None)), pieces, None, &GO_ON).0;
     assert_eq!(merged, [[weak(3, &[-1]).to_row(), weak(-1, &[1]).to_row()]]);
 }
 

@@ -1,4 +1,4 @@
-//! What a bottleneck can carry: the trains that must pass one lock need the shortest tour through
+//! What a bottleneck can carry: the trains that must pass one resource need the shortest tour through
 //! their headways, from the first one's earliest arrival to the last one's deadline.
 //!
 //! Clause learning would have to refute each order by itself. The tour bounds them all at once, and
@@ -7,13 +7,15 @@
 use std::sync::atomic::AtomicBool;
 
 use rail_model::Integer;
-use rail_pta::LockId;
 use rail_solver::{
     Coordinates, Difference, Form, Inequality, Lit, Point, TimeVar, longest_paths, shortest_tour,
 };
 use rustc_hash::FxHashSet;
 
 use super::Encoding;
+use super::blueprint::ClaimId;
+use super::choice::ChoiceId;
+use super::runner::RunnerId;
 
 /// Fewer trains need no help, and for more the tour itself would take too long.
 const TRAINS: std::ops::RangeInclusive<usize> = 4..=120;
@@ -21,8 +23,7 @@ const TOUR_BRANCHES: usize = 2000;
 
 /// A train at the bottleneck.
 struct Member {
-    /// A train and one of its holds.
-    hold: (usize, usize),
+    claim: (RunnerId, ClaimId),
     variable: TimeVar,
     /// The variable is at least `head`, and at most `-tail`.
     head: Form,
@@ -44,20 +45,23 @@ impl Encoding {
         let mut tried = FxHashSet::default();
         let mut tightest: Option<(Integer, Vec<Member>)> = None;
         let mut rows = Vec::new();
-        for lock in (0..self.lock_count).map(LockId::new) {
-            let member = |(index, train): (usize, &super::train::Train)| {
-                let hold = *train
-                    .holds_of_lock
-                    .get(&lock)?
-                    .iter()
-                    .find(|&&hold| train.holds[hold].used == Lit::TRUE)?;
-                let variable = train.holds[hold].acquire.variable;
-                let head = heads[variable.index()].clone().unwrap_or_default();
-                Some(Member { hold: (index, hold), variable, head, tail: tails[variable.index()].clone()? })
-            };
-            let members: Vec<Member> = self.trains.iter().enumerate().filter_map(member).collect();
+        let mut bottlenecks: Vec<Vec<Member>> =
+            std::iter::repeat_with(Vec::new).take(self.locks.count()).collect();
+        for (id, runner) in RunnerId::enumerate(&self.runners) {
+            let claims = ClaimId::enumerate(&runner.blueprint.claims.list);
+            for (claim, own) in claims.filter(|(_, own)| own.is_exclusive && own.used == ChoiceId::ALWAYS) {
+                let members = &mut bottlenecks[self.locks.position(own.resource)];
+                let variable = runner.variable(own.take.variable);
+                let Some(tail) = tails[variable.index()].clone() else { continue };
+                if members.last().is_none_or(|last| last.claim.0 != id) {
+                    let head = heads[variable.index()].clone().unwrap_or_default();
+                    members.push(Member { claim: (id, claim), variable, head, tail });
+                }
+            }
+        }
+        for members in bottlenecks {
             let key = |pair: &[Member]| {
-                (pair[0].variable, pair[1].variable, self.order(pair[0].hold, pair[1].hold))
+                (pair[0].variable, pair[1].variable, self.order(pair[0].claim, pair[1].claim))
             };
             if !TRAINS.contains(&members.len())
                 || !tried.insert(members.windows(2).map(key).collect::<Vec<_>>())
@@ -77,7 +81,7 @@ impl Encoding {
         let sequence = tightest.map(|(_, members)| members).unwrap_or_default();
         for (position, second) in sequence.iter().enumerate() {
             for first in &sequence[..position] {
-                if let Some(order) = self.order(first.hold, second.hold) {
+                if let Some(order) = self.order(first.claim, second.claim) {
                     self.engine.suggest(order);
                 }
             }
@@ -88,7 +92,7 @@ impl Encoding {
     /// A form that is at most the weight of the cycle of any order, and the best order found.
     fn tour(&self, members: &[Member], sample: &Point, stop: &AtomicBool) -> Option<(Form, Vec<usize>)> {
         let headway = |first: &Member, second: &Member| {
-            let differences = self.engine.required_by(self.order(first.hold, second.hold)?);
+            let differences = self.engine.required_by(self.order(first.claim, second.claim)?);
             let direct =
                 differences.filter(|own| (own.earlier, own.later) == (first.variable, second.variable));
             direct.map(|difference| difference.least).max_by_key(|least| least.at(sample))

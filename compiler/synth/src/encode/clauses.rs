@@ -2,6 +2,8 @@
 
 use rail_solver::{Coordinates, Difference, Engine, Lit};
 
+use super::choice::ChoiceId;
+
 /// Up to this many choices exclude each other pair by pair.
 const PAIRWISE: usize = 12;
 
@@ -21,6 +23,19 @@ pub(super) fn exactly_one(guard: Lit, choices: &[Lit], engine: &mut Engine) {
     }
 }
 
+/// A literal that is true exactly when one of `parts` is. At most one of them can be.
+pub(super) fn any_of(parts: &[Lit], engine: &mut Engine) -> Lit {
+    match parts {
+        [] => Lit::FALSE,
+        [only] => *only,
+        _ => {
+            let whole = engine.new_choice(u32::MAX);
+            exactly_one(whole, parts, engine);
+            whole
+        }
+    }
+}
+
 /// Whether `a` makes `b` true all over the domain.
 pub(super) fn implies(a: &Difference, b: &Difference, coordinates: &Coordinates) -> bool {
     (a.earlier, a.later) == (b.earlier, b.later)
@@ -31,12 +46,12 @@ pub(super) fn implies(a: &Difference, b: &Difference, coordinates: &Coordinates)
 /// Drops each difference that another implies whose guard is the same or always true. The rest come
 /// sorted by their variables, which is the order of travel.
 pub(super) fn strongest(
-    mut guarded: Vec<(Lit, Difference)>,
+    mut guarded: Vec<(ChoiceId, Difference)>,
     coordinates: &Coordinates,
-) -> Vec<(Lit, Difference)> {
+) -> Vec<(ChoiceId, Difference)> {
     guarded.retain(|(_, difference)| difference.earlier != difference.later || !difference.least.is_zero());
     guarded.sort_by_key(|(guard, difference)| (difference.earlier, difference.later, *guard));
-    let mut kept: Vec<(Lit, Difference)> = Vec::new();
+    let mut kept: Vec<(ChoiceId, Difference)> = Vec::new();
     let mut group = 0;
     for (guard, difference) in guarded {
         if kept
@@ -45,7 +60,7 @@ pub(super) fn strongest(
         {
             group = kept.len();
         }
-        let applies = |other: &Lit| *other == guard || *other == Lit::TRUE;
+        let applies = |other: &ChoiceId| *other == guard || *other == ChoiceId::ALWAYS;
         if !kept[group..]
             .iter()
             .any(|(other, known)| applies(other) && implies(known, &difference, coordinates))

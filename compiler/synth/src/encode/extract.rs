@@ -2,158 +2,203 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use rail_model::{Integer, Plan, TrainId};
+use rail_model::{EventId, Integer, Moment, Plan, TrainId};
 use rail_solver::{Engine, Lit, Solution};
 
 use super::Encoding;
-use super::flow::{arrival, departure};
-use super::train::Train;
+use super::blueprint::ClaimId;
+use super::choice::{Arc, Vertex};
+use super::runner::{Runner, RunnerId};
 
 pub(super) enum Flaw {
-    /// These trains collide, or may, and are not yet kept apart.
-    Meetings(BTreeSet<(usize, usize)>),
+    /// These runners collide, or may, and are not yet kept apart.
+    Meetings(BTreeSet<(RunnerId, RunnerId)>),
     /// These literals are all true, and no schedule has them so.
     Impossible(Vec<Lit>),
 }
 
-/// One run of a whole journey.
-struct Stage {
-    /// The encoded train that has the run, and its position there.
-    train: usize,
-    run: usize,
-    /// The true literals that lead from the stage before to this one.
-    approach: Vec<Lit>,
+/// A train's way through all the sections of its relay.
+#[derive(Default)]
+struct Journey {
+    path: Vec<EventId>,
+    /// By position in the path: the runner that has the event, and its time.
+    runners: Vec<RunnerId>,
+    times: Vec<Integer>,
+    /// The true literals along it, and for each event how many of them lead up to it.
+    literals: Vec<Lit>,
+    literal_counts: Vec<usize>,
 }
 
-/// A hold on the route taken. Events are numbered across all trains.
+/// A claim on the journey made. Events are numbered across all trains.
 struct Stay {
     times: (Integer, Integer),
-    train: usize,
-    acquired: usize,
+    buffer: Integer,
+    runner: RunnerId,
+    claim: ClaimId,
+    taken: usize,
     released: usize,
-    hold: usize,
 }
 
-/// An event that must come before another, and the two stays that say so unless one train has both.
-type Precedence<'a> = (usize, Option<[&'a Stay; 2]>);
+/// `earlier` must come before `later`. Two stays say so, unless one train has both events.
+#[derive(Clone, Copy)]
+struct Precedence<'a> {
+    earlier: usize,
+    later: usize,
+    handover: Option<[&'a Stay; 2]>,
+}
 
 impl Encoding {
     pub(super) fn extract(&self, solution: &Solution) -> Result<Plan, Flaw> {
-        let journeys =
-            (0..self.journey_count).map(|train| self.journey(train)).collect::<Result<Vec<_>, _>>()?;
-        // The journey and the step of each event.
-        let events: Vec<(usize, usize)> = (journeys.iter().enumerate())
-            .flat_map(|(journey, stages)| (0..2 * stages.len()).map(move |step| (journey, step)))
-            .collect();
-        let queues = self.queues(&journeys, solution);
-        let mut before: Vec<Vec<Precedence>> = (events.iter().enumerate())
-            .map(|(event, &(_, step))| Vec::from_iter((step > 0).then(|| (event - 1, None))))
+        let journeys = (0..self.graphs.len()).map(|train| self.journey(RunnerId::new(train), solution));
+        let journeys = journeys.collect::<Result<Vec<_>, _>>()?;
+        let moments_of = |(train, journey): (usize, &Journey)| {
+            (0..journey.path.len()).map(move |position| Moment::new(TrainId::new(train), position))
+        };
+        let moments: Vec<Moment> = journeys.iter().enumerate().flat_map(moments_of).collect();
+        let mut plan = Plan::default();
+        let queues = self.stays(&journeys, solution, &mut plan);
+        let follows_own = (0..moments.len()).filter(|&event| moments[event].position > 0);
+        let mut precedences: Vec<_> = follows_own
+            .map(|event| Precedence { earlier: event - 1, later: event, handover: None })
             .collect();
         let mut meetings = BTreeSet::new();
         for queue in &queues {
-            for [first, second] in self.handovers(queue, &mut meetings) {
-                before[second.acquired].push((first.released, Some([first, second])));
-            }
+            self.add_handovers(queue, &mut precedences, &mut meetings);
         }
         if !meetings.is_empty() {
             return Err(Flaw::Meetings(meetings));
         }
-        let order = sequence(&before).map_err(|cycle| self.deadlock(&cycle, &events, &journeys))?;
-        let id = |stage: &Stage| self.trains[stage.train].shape.course.runs[stage.run].id;
-        Ok(Plan {
-            routes: journeys.iter().map(|stages| stages.iter().filter_map(id).collect()).collect(),
-            order: order.into_iter().map(|event| TrainId::new(events[event].0)).collect(),
-        })
+        let order = sequence(moments.len(), precedences)
+            .map_err(|cycle| self.deadlock(&cycle, &moments, &journeys))?;
+        plan.order = order.into_iter().map(|event| moments[event].train).collect();
+        plan.paths = journeys.into_iter().map(|journey| journey.path).collect();
+        let chosen =
+            |ways: &Vec<Lit>| ways.iter().position(|&way| self.engine.is_true(way)).unwrap_or(0) as u32;
+        plan.alternatives = self.ways.iter().map(chosen).collect();
+        Ok(plan)
     }
 
-    /// The runs of a train of the network, through all the sections of its relay.
-    fn journey(&self, first: usize) -> Result<Vec<Stage>, Flaw> {
-        let (mut stages, mut approach) = (Vec::new(), Vec::new());
+    fn journey(&self, first: RunnerId, solution: &Solution) -> Result<Journey, Flaw> {
+        let mut journey = Journey::default();
         let mut next = Some(first);
-        while let Some(train) = next {
-            for (run, exit) in route(&self.trains[train], &self.engine)? {
-                if self.trains[train].shape.course.runs[run].id.is_some() {
-                    stages.push(Stage { train, run, approach: std::mem::take(&mut approach) });
-                }
-                approach.extend(exit);
+        while let Some(id) = next {
+            let (runner, section) = (&self.runners[id.index()], &self.sections[id.index()]);
+            let (blueprint, shift) = (&runner.blueprint, solution.value(&runner.shift));
+            for arc in chosen_arcs(runner, &self.engine)? {
+                journey.literals.push(runner.literal(arc.choice));
+                let Some(own) = blueprint.choices.event_at(arc.to) else { continue };
+                let Some(event) =
+                    section.as_ref().map_or(Some(own), |section| section.whole_events[own.index()])
+                else {
+                    continue;
+                };
+                let time = &blueprint.times[blueprint.mark_of(own)];
+                journey.times.push(
+                    solution.time(runner.variable(time.variable)) + solution.value(&time.offset) + &shift,
+                );
+                journey.path.push(event);
+                journey.runners.push(id);
+                journey.literal_counts.push(journey.literals.len());
             }
-            let handoff = self.handoffs[train].iter().find(|(literal, _)| self.engine.is_true(*literal));
-            approach.extend(handoff.map(|&(literal, _)| literal));
-            next = handoff.map(|&(_, section)| section);
+            let handoff = self.handoffs[id.index()].iter().find(|(literal, _)| self.engine.is_true(*literal));
+            journey.literals.extend(handoff.map(|&(literal, _)| literal));
+            next = handoff.map(|&(_, runner)| runner);
         }
-        Ok(stages)
+        Ok(journey)
     }
 
-    /// The stays on each lock, sorted by time.
-    fn queues(&self, journeys: &[Vec<Stage>], solution: &Solution) -> Vec<Vec<Stay>> {
-        let mut queues: Vec<Vec<Stay>> = std::iter::repeat_with(Vec::new).take(self.lock_count).collect();
+    /// The stays on each resource, sorted by time. Notes in the plan which come before a closure.
+    fn stays(&self, journeys: &[Journey], solution: &Solution, plan: &mut Plan) -> Vec<Vec<Stay>> {
+        let mut queues: Vec<Vec<Stay>> = std::iter::repeat_with(Vec::new).take(self.locks.count()).collect();
         let mut base = 0;
-        for stages in journeys {
-            let times_of = |&Stage { train, run, .. }: &Stage| {
-                [departure(run), arrival(run)].map(|event| solution.time(&self.trains[train].times[event]))
-            };
-            let times: Vec<Integer> = stages.iter().flat_map(times_of).collect();
-            for (position, &Stage { train, run, .. }) in stages.iter().enumerate() {
-                let starts = [(2 * position).saturating_sub(1), 2 * position + 1];
-                let end = (2 * position + 2).min(times.len() - 1);
-                for (hold, start) in std::iter::zip(self.trains[train].holds_of_run[run], starts) {
-                    let Some(hold) = hold else { continue };
-                    let times = (times[start].clone(), times[end].clone());
-                    let stay = Stay { times, train, acquired: base + start, released: base + end, hold };
-                    queues[self.trains[train].holds[hold].lock.index()].push(stay);
+        for (train, (journey, graph)) in std::iter::zip(journeys, &*self.graphs).enumerate() {
+            for stay in graph.stays(journey.path.iter().copied()) {
+                let id = journey.runners[stay.released];
+                let (runner, section) = (&self.runners[id.index()], &self.sections[id.index()]);
+                let hold = section.as_ref().map_or(stay.hold, |section| section.holds[&stay.hold]);
+                let Some(claim) = runner.blueprint.claims.of_hold[hold.index()] else { continue };
+                let own = runner.claim(claim);
+                for &closure in self.locks.closures_of(own.resource) {
+                    if self.engine.is_true(self.before_closures[&(id, claim, closure)]) {
+                        plan.before_closures.push((closure, Moment::new(TrainId::new(train), stay.released)));
+                    }
+                }
+                if own.is_exclusive {
+                    queues[self.locks.position(own.resource)].push(Stay {
+                        times: (journey.times[stay.taken].clone(), journey.times[stay.released].clone()),
+                        buffer: solution.value(&own.buffer),
+                        runner: id,
+                        claim,
+                        taken: base + stay.taken,
+                        released: base + stay.released,
+                    });
                 }
             }
-            base += times.len();
+            base += journey.path.len();
         }
+        plan.before_closures.sort_unstable();
+        plan.before_closures.dedup();
         queues.iter_mut().for_each(|queue| queue.sort_by(|a, b| a.times.cmp(&b.times)));
         queues
     }
 
-    /// Who passes the lock to whom. Times settle that, except between stays of no time at one instant.
-    fn handovers<'a>(
+    /// Who passes the resource to whom. Times settle that, except between stays of no time at one instant.
+    fn add_handovers<'a>(
         &self,
         queue: &'a [Stay],
-        meetings: &mut BTreeSet<(usize, usize)>,
-    ) -> Vec<[&'a Stay; 2]> {
-        let mut handovers = Vec::new();
+        precedences: &mut Vec<Precedence<'a>>,
+        meetings: &mut BTreeSet<(RunnerId, RunnerId)>,
+    ) {
         let mut previous: &[Stay] = &[];
         for group in queue.chunk_by(|a, b| a.times == b.times && a.times.0 == a.times.1) {
             for (position, second) in group.iter().enumerate() {
-                for first in previous.iter().filter(|first| first.train != second.train) {
-                    if first.times.1 <= second.times.0 {
-                        handovers.push([first, second]);
+                let earlier = previous.iter().map(|first| (first, true));
+                let at_once = group[..position].iter().map(|first| (first, false));
+                for (first, is_earlier) in
+                    earlier.chain(at_once).filter(|(first, _)| first.runner != second.runner)
+                {
+                    let ordered = if is_earlier {
+                        (&first.times.1 + &first.buffer <= second.times.0).then_some([first, second])
                     } else {
-                        meetings.insert(pair(first, second));
-                    }
-                }
-                for first in group[..position].iter().filter(|first| first.train != second.train) {
-                    match self.goes_first(first, second) {
-                        Some(order) if self.engine.is_true(order) => handovers.push([first, second]),
-                        Some(_) => handovers.push([second, first]),
+                        let goes_first =
+                            self.goes_first(first, second).map(|order| self.engine.is_true(order));
+                        goes_first.map(|is_first| if is_first { [first, second] } else { [second, first] })
+                    };
+                    match ordered {
+                        Some([from, to]) => {
+                            precedences.push(Precedence {
+                                earlier: from.released,
+                                later: to.taken,
+                                handover: ordered,
+                            });
+                        }
                         None => meetings.extend([pair(first, second)]),
                     }
                 }
             }
             previous = group;
         }
-        handovers
     }
 
     fn goes_first(&self, first: &Stay, second: &Stay) -> Option<Lit> {
-        self.order((first.train, first.hold), (second.train, second.hold))
+        self.order((first.runner, first.claim), (second.runner, second.claim))
     }
 
     /// Events that each wait for the next at one instant, as when two trains would swap segments.
-    fn deadlock(&self, cycle: &[Precedence], events: &[(usize, usize)], journeys: &[Vec<Stage>]) -> Flaw {
+    fn deadlock(&self, cycle: &[Precedence], moments: &[Moment], journeys: &[Journey]) -> Flaw {
         let (mut literals, mut meetings) = (Vec::new(), BTreeSet::new());
-        for &(event, handover) in cycle {
-            let (journey, step) = events[event];
-            // An event's stays belong to its own stage, the one before or the one after.
-            for stage in &journeys[journey][step / 2..(step / 2 + 2).min(journeys[journey].len())] {
-                literals.push(self.trains[stage.train].used[stage.run]);
-                literals.extend(&stage.approach);
-            }
-            if let Some([first, second]) = handover {
+        for precedence in cycle {
+            // From the arc into the event until two events on, which is past any seam that its holds cross.
+            let Moment { train, position } = moments[precedence.earlier];
+            let (journey, position) = (&journeys[train.index()], position as usize);
+            let reach = if self.sections[train.index()].is_some() {
+                2
+            } else {
+                usize::from(precedence.handover.is_none())
+            };
+            let end = journey.literal_counts.get(position + reach).copied().unwrap_or(journey.literals.len());
+            literals.extend(&journey.literals[journey.literal_counts[position] - 1..end]);
+            if let Some([first, second]) = precedence.handover {
                 match self.goes_first(first, second) {
                     Some(order) => literals.push(order),
                     None => meetings.extend([pair(first, second)]),
@@ -164,57 +209,67 @@ impl Encoding {
     }
 }
 
-fn pair(a: &Stay, b: &Stay) -> (usize, usize) {
-    (a.train.min(b.train), a.train.max(b.train))
+fn pair(a: &Stay, b: &Stay) -> (RunnerId, RunnerId) {
+    (a.runner.min(b.runner), a.runner.max(b.runner))
 }
 
-/// The runs that the literals choose, each with the literal of the move after it. The literals may also
-/// choose a circle apart from the route, which is a flaw.
-fn route(train: &Train, engine: &Engine) -> Result<Vec<(usize, Option<Lit>)>, Flaw> {
-    let course = &train.shape.course;
-    let mut passed = vec![false; course.runs.len()];
-    let follow = |mut next: Option<usize>, passed: &mut [bool]| {
-        let mut route = Vec::new();
-        while let Some(run) = next.filter(|&run| !std::mem::replace(&mut passed[run], true)) {
-            let exit = course.runs[run].exits.iter().copied().find(|&step| engine.is_true(train.taken[step]));
-            route.push((run, exit.map(|step| train.taken[step])));
-            next = exit.map(|step| course.moves[step].to);
+/// The arcs that the literals choose, from the start to the end. The literals may also choose a circle
+/// apart from the journey, which is a flaw.
+fn chosen_arcs(runner: &Runner, engine: &Engine) -> Result<Vec<Arc>, Flaw> {
+    let choices = &runner.blueprint.choices;
+    let mut passed = vec![false; choices.vertex_count()];
+    let follow = |mut vertex: Vertex, passed: &mut [bool]| {
+        let mut arcs = Vec::new();
+        while !std::mem::replace(&mut passed[vertex.index()], true)
+            && let Some(arc) =
+                choices.arcs_from(vertex).iter().find(|arc| engine.is_true(runner.literal(arc.choice)))
+        {
+            arcs.push(*arc);
+            vertex = arc.to;
         }
-        route
+        arcs
     };
-    let is_used = |run: usize| engine.is_true(train.used[run]);
-    let route = follow(course.first.iter().copied().find(|&run| is_used(run)), &mut passed);
-    match (0..course.runs.len()).find(|&run| is_used(run) && !passed[run]) {
-        None => Ok(route),
-        stray => Err(Flaw::Impossible(
-            follow(stray, &mut passed).into_iter().filter_map(|(_, exit)| exit).collect(),
+    let journey = follow(Vertex::START, &mut passed);
+    let is_stray = |vertex: &Vertex| {
+        !passed[vertex.index()] && engine.is_true(runner.literal(choices.of_vertex(*vertex)))
+    };
+    match (0..choices.vertex_count() as u32).map(Vertex).find(is_stray) {
+        None => Ok(journey),
+        Some(stray) => Err(Flaw::Impossible(
+            follow(stray, &mut passed).iter().map(|arc| runner.literal(arc.choice)).collect(),
         )),
     }
 }
 
-/// All events in an order that respects `before`, or else a cycle.
-fn sequence<'a>(before: &[Vec<Precedence<'a>>]) -> Result<Vec<usize>, Vec<Precedence<'a>>> {
-    let mut waiting: Vec<usize> = before.iter().map(Vec::len).collect();
-    let mut after = vec![Vec::new(); before.len()];
-    for (event, earlier) in before.iter().enumerate() {
-        earlier.iter().for_each(|&(other, _)| after[other].push(event));
+/// All events in an order that respects the precedences, or else a cycle of them.
+fn sequence(event_count: usize, mut precedences: Vec<Precedence>) -> Result<Vec<usize>, Vec<Precedence>> {
+    precedences.sort_by_key(|precedence| precedence.earlier);
+    let (mut waiting, mut first_after) = (vec![0u32; event_count], vec![0; event_count + 1]);
+    for precedence in &precedences {
+        waiting[precedence.later] += 1;
+        first_after[precedence.earlier + 1] += 1;
     }
-    let mut ready: VecDeque<usize> = (0..before.len()).filter(|&event| waiting[event] == 0).collect();
-    let mut order = Vec::with_capacity(before.len());
+    (0..event_count).for_each(|event| first_after[event + 1] += first_after[event]);
+    let mut ready: VecDeque<usize> = (0..event_count).filter(|&event| waiting[event] == 0).collect();
+    let mut order = Vec::with_capacity(event_count);
     while let Some(event) = ready.pop_front() {
         order.push(event);
-        for &next in &after[event] {
-            waiting[next] -= 1;
-            if waiting[next] == 0 {
-                ready.push_back(next);
+        for precedence in &precedences[first_after[event]..first_after[event + 1]] {
+            waiting[precedence.later] -= 1;
+            if waiting[precedence.later] == 0 {
+                ready.push_back(precedence.later);
             }
         }
     }
     let Some(stuck) = waiting.iter().position(|&count| count > 0) else { return Ok(order) };
-    let blocker = |event: usize| before[event].iter().copied().find(|&(other, _)| waiting[other] > 0);
-    let walk_back = |start: usize| std::iter::successors(blocker(start), move |&(event, _)| blocker(event));
+    let mut blockers = vec![None; event_count];
+    for precedence in precedences.iter().filter(|precedence| waiting[precedence.earlier] > 0) {
+        blockers[precedence.later].get_or_insert(*precedence);
+    }
+    let walk_back =
+        |start: usize| std::iter::successors(blockers[start], |blocker| blockers[blocker.earlier]);
     // After as many steps as there are events, the walk is on its cycle.
-    let start = walk_back(stuck).nth(before.len()).map_or(stuck, |(event, _)| event);
-    let length = 1 + walk_back(start).take_while(|&(event, _)| event != start).count();
+    let start = walk_back(stuck).nth(event_count).map_or(stuck, |blocker| blocker.earlier);
+    let length = 1 + walk_back(start).take_while(|blocker| blocker.earlier != start).count();
     Err(walk_back(start).take(length).collect())
 }

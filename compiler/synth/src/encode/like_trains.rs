@@ -1,113 +1,142 @@
 //! Finds trains that can change places, and lets them go in one order only.
 //!
-//! Each swap is verified against every bound and every watch.
+//! Each swap is verified against every watch, every bound and every constraint with alternatives.
+//! Closures treat all trains alike.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::AtomicBool;
 
-use rail_model::TrainId;
-use rail_pta::{Bound, Watch, WatchId};
 use rail_solver::{Difference, Engine, Form, Lit, Stopped, Time};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::train::Train;
+use super::blueprint::ClaimId;
+use super::choice::ChoiceId;
+use super::demands::{Bound, Demands, Watch, WatchId, Way};
+use super::runner::{Runner, RunnerId};
 
-/// Like trains that pass one of their holds in the order of their numbers.
+/// Like trains that make one of their claims in the order of their numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Queue {
-    leader: usize,
-    pub hold: usize,
+    leader: RunnerId,
+    pub claim: ClaimId,
 }
 
-/// Makes the like trains of each kind pass their first unavoidable lock in order, or else start in order.
-/// Returns each train's queue.
+/// Makes the runners of each class pass their first unavoidable resource in order, or else start in order.
+/// Returns each runner's queue.
 pub(super) fn order_like_trains(
-    kinds: &[Vec<usize>],
-    swaps: &Swaps,
-    trains: &[Train],
+    classes: &[Vec<RunnerId>],
+    runners: &[Runner],
     engine: &mut Engine,
-    stop: &AtomicBool,
-) -> Result<Vec<Option<Queue>>, Stopped> {
-    let mut queues = vec![None; trains.len()];
-    for kind in kinds {
-        for class in swaps.classes(kind, |_| true, stop)?.into_iter().filter(|class| class.len() > 1) {
-            let hold = trains[class[0]].holds.iter().position(|hold| hold.used == Lit::TRUE);
-            let mut previous: Option<Time> = None;
-            for &index in &class {
-                let own = hold.map(|hold| &trains[index].holds[hold]);
-                let begins = own.map_or_else(|| trains[index].start(engine), |own| own.acquire.clone());
-                if let Some(previous) = previous {
-                    engine.require(Lit::TRUE, Difference::between(&previous, &begins, &Form::ZERO));
-                }
-                previous = Some(own.map_or(begins, |own| own.release.clone()));
-                queues[index] = hold.map(|hold| Queue { leader: class[0], hold });
+) -> Vec<Option<Queue>> {
+    let mut queues = vec![None; runners.len()];
+    for class in classes {
+        let mut claims = ClaimId::enumerate(&runners[class[0].index()].blueprint.claims.list);
+        let unavoidable = claims.find(|(_, claim)| claim.is_exclusive && claim.used == ChoiceId::ALWAYS);
+        let mut previous: Option<Time> = None;
+        for id in class {
+            let runner = &runners[id.index()];
+            let begins =
+                unavoidable.map_or_else(|| runner.start(engine), |(_, claim)| runner.time(&claim.take));
+            if let Some(previous) = previous {
+                engine.require(Lit::TRUE, Difference::between(&previous, &begins, &Form::ZERO));
             }
+            previous = Some(
+                unavoidable.map_or(begins, |(_, claim)| runner.time(&claim.release).plus(&claim.buffer)),
+            );
+            queues[id.index()] = unavoidable.map(|(claim, _)| Queue { leader: class[0], claim });
         }
     }
-    Ok(queues)
+    queues
 }
 
-/// Tests whether the constraints tell two trains of one shape apart.
+/// Tests whether the constraints tell two runners of one blueprint apart.
 pub(super) struct Swaps<'a> {
     watches: &'a [Watch],
     watch_ids: FxHashMap<&'a Watch, WatchId>,
     bounds: FxHashSet<&'a Bound>,
+    choices: FxHashSet<BTreeSet<Way>>,
+    /// By runner: what names it.
     watches_of: Vec<Vec<WatchId>>,
     bounds_of: Vec<Vec<&'a Bound>>,
+    choices_of: Vec<Vec<&'a [Way]>>,
 }
 
 impl<'a> Swaps<'a> {
-    pub fn new(train_count: usize, watches: &'a [Watch], bounds: &[&'a Bound]) -> Self {
-        let (mut watches_of, mut bounds_of) = (vec![Vec::new(); train_count], vec![Vec::new(); train_count]);
+    pub fn new(runner_count: usize, Demands { watches, bounds, choices }: &'a Demands) -> Self {
+        let mut swaps = Self {
+            watches,
+            watch_ids: WatchId::enumerate(watches).map(|(id, watch)| (watch, id)).collect(),
+            bounds: bounds.iter().collect(),
+            choices: choices.iter().map(|(_, ways)| ways.iter().cloned().collect()).collect(),
+            watches_of: vec![Vec::new(); runner_count],
+            bounds_of: vec![Vec::new(); runner_count],
+            choices_of: vec![Vec::new(); runner_count],
+        };
         for (id, watch) in WatchId::enumerate(watches) {
-            watches_of[watch.train.index()].push(id);
+            swaps.watches_of[watch.runner.index()].push(id);
         }
-        for &bound in bounds {
+        for bound in bounds {
             for watch in [bound.earlier, bound.later].into_iter().flatten() {
-                bounds_of[watches[watch.index()].train.index()].push(bound);
+                swaps.bounds_of[watches[watch].runner.index()].push(bound);
             }
         }
-        let watch_ids = WatchId::enumerate(watches).map(|(id, watch)| (watch, id)).collect();
-        Self { watches, watch_ids, bounds: bounds.iter().copied().collect(), watches_of, bounds_of }
+        for (_, ways) in choices {
+            let named: BTreeSet<_> =
+                ways.iter().flat_map(|way| &way.watches).map(|&id| watches[id].runner).collect();
+            named.into_iter().for_each(|runner| swaps.choices_of[runner.index()].push(ways));
+        }
+        swaps
     }
 
-    pub fn watches_of(&self, train: usize) -> &[WatchId] {
-        &self.watches_of[train]
+    pub fn watches_of(&self, runner: RunnerId) -> &[WatchId] {
+        &self.watches_of[runner.index()]
     }
 
-    /// Splits `trains` into sets within which the watches that `moves` accepts can be handed round at will.
+    /// Splits `runners` into sets within which the watches that `moves` accepts can be handed round at will.
     pub fn classes(
         &self,
-        trains: &[usize],
+        runners: &[RunnerId],
         moves: impl Fn(WatchId) -> bool,
         stop: &AtomicBool,
-    ) -> Result<Vec<Vec<usize>>, Stopped> {
-        let mut classes: Vec<Vec<usize>> = Vec::new();
-        for &train in trains {
+    ) -> Result<Vec<Vec<RunnerId>>, Stopped> {
+        let mut classes: Vec<Vec<RunnerId>> = Vec::new();
+        for &runner in runners {
             Stopped::check(stop)?;
             // Swaps with one member generate every order of the class.
-            match classes.iter_mut().find(|class| self.can_swap(class[0], train, &moves)) {
-                Some(class) => class.push(train),
-                None => classes.push(vec![train]),
+            match classes.iter_mut().find(|class| self.can_swap(class[0], runner, &moves)) {
+                Some(class) => class.push(runner),
+                None => classes.push(vec![runner]),
             }
         }
         Ok(classes)
     }
 
-    fn can_swap(&self, a: usize, b: usize, moves: impl Fn(WatchId) -> bool) -> bool {
+    fn can_swap(&self, a: RunnerId, b: RunnerId, moves: impl Fn(WatchId) -> bool) -> bool {
         let twin = |id: WatchId| {
             let watch = &self.watches[id.index()];
-            match [(a, b), (b, a)].into_iter().find(|swap| swap.0 == watch.train.index() && moves(id)) {
-                Some((_, other)) => {
-                    self.watch_ids.get(&Watch { train: TrainId::new(other), ..watch.clone() }).copied()
-                }
+            match [(a, b), (b, a)].into_iter().find(|swap| swap.0 == watch.runner && moves(id)) {
+                Some((_, runner)) => self.watch_ids.get(&Watch { runner, ..watch.clone() }).copied(),
                 None => Some(id),
             }
         };
-        let has_twin = |bound: &&Bound| {
-            let [earlier, later] = [bound.earlier, bound.later].map(|watch| watch.and_then(twin));
-            self.bounds.contains(&Bound { earlier, later, ..(*bound).clone() })
+        let twin_bound = |bound: &Bound| {
+            let [earlier, later] =
+                [bound.earlier, bound.later].map(|end| end.map_or(Some(None), |id| twin(id).map(Some)));
+            Some(Bound { earlier: earlier?, later: later?, ..bound.clone() })
         };
-        self.bounds_of[a].iter().chain(&self.bounds_of[b]).all(has_twin)
-            && self.watches_of[a].iter().chain(&self.watches_of[b]).all(|&watch| twin(watch).is_some())
+        let twin_way = |way: &Way| {
+            let watches = way.watches.iter().map(|&id| twin(id)).collect::<Option<_>>()?;
+            Some(Way { watches, bounds: way.bounds.iter().map(twin_bound).collect::<Option<_>>()? })
+        };
+        let twin_choice = |ways: &[Way]| ways.iter().map(twin_way).collect::<Option<BTreeSet<Way>>>();
+        [a, b].into_iter().map(RunnerId::index).all(|own| {
+            self.bounds_of[own]
+                .iter()
+                .all(|bound| twin_bound(bound).is_some_and(|twin| self.bounds.contains(&twin)))
+                && self.choices_of[own]
+                    .iter()
+                    .all(|ways| twin_choice(ways).is_some_and(|twin| self.choices.contains(&twin)))
+                && self.watches_of[own].iter().all(|&watch| twin(watch).is_some())
+        })
     }
 }

@@ -1,60 +1,72 @@
-//! States a network of automata as clauses over guarded differences, and solves it at given points.
+//! States a system's step graphs and constraints as clauses over guarded differences, and solves them at
+//! given points.
 //!
-//! Invariant: at every point, the encoding has a solution if the network has a schedule. It may have
+//! Invariant: at every point, the encoding has a solution if the system has a schedule. It may have
 //! more, because two trains are kept apart only once they are seen to meet; a solution that is no
 //! schedule makes the encoding grow until it is gone.
 
+mod blueprint;
 mod capacity;
+mod choice;
 mod clauses;
-mod course;
+mod demands;
 mod extract;
-mod flow;
 mod insertion;
 mod like_tracks;
 mod like_trains;
-mod pair;
+mod locks;
+mod pairs;
 mod relay;
-mod timing;
-mod train;
+mod rules;
+mod runner;
+mod sections;
+mod separation;
+mod units;
+mod visits;
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use course::Course;
+use blueprint::Blueprint;
+use demands::Demands;
 use extract::Flaw;
-use flow::Shape;
 use like_trains::{Queue, Swaps};
-use rail_model::{Integer, Plan};
-use rail_pta::{Automaton, Bound, Network, WatchId};
+use locks::Locks;
+use pairs::Pairs;
+use rail_model::{Plan, Resource, StepGraph, System, TrainId};
 use rail_solver::{
-    Coordinates, Difference, Engine, Form, Inequality, Lit, Point, Polyhedron, Stopped, Time, Verdict,
-    longest_paths,
+    Coordinates, Difference, Engine, Inequality, Lit, Point, Polyhedron, Stopped, Verdict, longest_paths,
 };
-use relay::Layout;
+use relay::Lineup;
+use rules::BeforeClosures;
+use runner::{Runner, RunnerId};
 use rustc_hash::FxHashMap;
-use train::Train;
+use sections::Section;
+use units::Units;
 
+use crate::graphs::DistinctGraphs;
 use crate::{Fault, Halt};
-
-/// With at most this many pairs of holds on a common lock, all trains are kept apart from the start.
-const FEW_ENCOUNTERS: usize = 60_000;
 
 #[derive(Clone)]
 pub(crate) struct Encoding {
     pub engine: Engine,
-    /// The network's trains or their first sections, then the later sections of relays.
-    trains: Arc<[Train]>,
-    /// How many trains the network has.
-    journey_count: usize,
-    /// The sections that may carry on from each train, and the literal that says so.
-    handoffs: Vec<Vec<(Lit, usize)>>,
-    /// Each train's place in the order of insertion.
+    /// By train.
+    graphs: Arc<[Arc<StepGraph>]>,
+    /// The system's trains or their first sections, then the later sections of relays.
+    runners: Arc<[Runner]>,
+    /// The next four are by runner.
+    sections: Vec<Option<Arc<Section>>>,
+    /// The runners that may carry on from it, and the literal that says so.
+    handoffs: Vec<Vec<(Lit, RunnerId)>>,
+    /// Its place in the order of insertion.
     ranks: Vec<u32>,
-    lock_count: usize,
-    /// By two trains in rising order.
-    pairs: FxHashMap<(usize, usize), pair::Orders>,
     queues: Vec<Option<Queue>>,
+    locks: Arc<Locks>,
+    pairs: Pairs,
+    /// By constraint: the literal of each alternative, where there are several.
+    ways: Vec<Vec<Lit>>,
+    before_closures: BeforeClosures,
     /// Rows over the parameters that every feasible point meets.
     pub necessary: Vec<Inequality>,
 }
@@ -67,58 +79,96 @@ pub(crate) enum Probe {
 }
 
 impl Encoding {
-    /// `sample` is a point of the domain, by which the first guesses are made.
-    pub fn new(network: &Network, sample: &Point, stop: &AtomicBool) -> Result<Self, Stopped> {
-        let durations =
-            network.automata.iter().flat_map(|own| &own.locations).flat_map(|at| &at.duration.candidates);
-        let bounds: Vec<&Bound> = network.observers.iter().flat_map(|observer| &observer.bounds).collect();
-        let scale = Form::common_scale(durations.chain(bounds.iter().map(|bound| &bound.least)));
-        let mut coordinates = Coordinates::new(&network.parameters);
-        let shapes = shapes(network, &scale, &mut coordinates, stop)?;
-        let layout = Layout::new(shapes, &network.watches, &bounds, &coordinates, stop)?;
+    /// `sample` is a point of the domain, by which the first guesses are made. With `only`, which is sorted,
+    /// trains are kept apart on just these resources.
+    pub fn new(
+        system: &System,
+        only: Option<&[Resource]>,
+        sample: &Point,
+        stop: &AtomicBool,
+    ) -> Result<Self, Stopped> {
+        // Each distinct step graph, and each section of one, gets its blueprint.
+        let distinct = DistinctGraphs::new(system);
+        let units = Units::new(system, distinct.graphs.iter().map(|graph| &***graph));
+        let locks = Locks::new(system, only);
+        let mut coordinates = Coordinates::new(&system.parameters);
+        let mut blueprint_of =
+            |graph: Arc<StepGraph>| Arc::new(Blueprint::new(graph, &units, &locks, &mut coordinates));
+        let mut blueprints = Vec::new();
+        for &graph in &distinct.graphs {
+            Stopped::check(stop)?;
+            blueprints.push(blueprint_of(graph.clone()));
+        }
+        let blueprints: Vec<_> =
+            distinct.of_train.iter().map(|&position| blueprints[position].clone()).collect();
+        let mut demands = Demands::new(system, &blueprints);
+        let lineup = Lineup::new(system, blueprints, &mut demands, blueprint_of, stop)?;
+
+        // Then come the trains alone, the constraints, and the symmetries that these leave.
         let extended = coordinates.extend(sample);
         let mut engine = Engine::new(coordinates);
-        let mut trains = Vec::new();
-        for shape in &layout.shapes {
-            Stopped::check(stop)?;
-            trains.push(Train::new(shape.clone(), &extended, &mut engine));
+        let runners = state_runners(system, &lineup, &units, &extended, &mut engine, stop)?;
+        let ways = rules::state_constraints(system, &demands, &runners, &units, &mut engine);
+        like_tracks::order_like_tracks(
+            &runners,
+            &demands.watches,
+            &system.closures,
+            &locks,
+            &mut engine,
+            stop,
+        )?;
+        let (swaps, mut classes) = (Swaps::new(runners.len(), &demands), Vec::new());
+        for kind in lineup.kinds() {
+            classes.extend(swaps.classes(&kind, |_| true, stop)?.into_iter().filter(|class| class.len() > 1));
         }
-        let watched: Vec<Time> = layout
-            .watches
-            .iter()
-            .map(|watch| trains[watch.train.index()].watch(watch, &mut engine))
-            .collect();
-        for bound in &bounds {
-            let time = |watch: Option<WatchId>| watch.map_or(Time::ORIGIN, |id| watched[id.index()].clone());
-            let least = Form::scaled(&bound.least, &scale);
-            let difference = Difference::between(&time(bound.earlier), &time(bound.later), &least);
-            engine.require(Lit::TRUE, Difference { strict: bound.strict, ..difference });
-        }
-        like_tracks::order_like_tracks(&layout.watches, &trains, &mut engine, stop)?;
-        let swaps = Swaps::new(trains.len(), &layout.watches, &bounds);
-        let queues = like_trains::order_like_trains(&layout.kinds(), &swaps, &trains, &mut engine, stop)?;
+        let queues = like_trains::order_like_trains(&classes, &runners, &mut engine);
         let mut encoding = Self {
-            handoffs: layout.join_sections(&trains, &queues, &mut engine),
+            handoffs: lineup.join_sections(&runners, &queues, &mut engine),
+            pairs: Pairs::new(&runners, &engine.coordinates),
             engine,
-            ranks: vec![0; trains.len()],
-            trains: trains.into(),
-            journey_count: network.automata.len(),
-            lock_count: network.locks.len(),
-            pairs: FxHashMap::default(),
+            graphs: system.trains.iter().map(|train| train.steps.clone()).collect(),
+            ranks: vec![0; runners.len()],
+            runners: runners.into(),
+            sections: lineup.sections,
             queues,
+            locks: Arc::new(locks),
+            ways,
+            before_closures: BeforeClosures::default(),
             necessary: Vec::new(),
         };
+
+        // What keeps trains apart is decided one train after another, so it needs their earliest starts.
         let certain: Vec<Difference> = encoding.engine.required_by(Lit::TRUE).collect();
         let heads = longest_paths(encoding.engine.size().times, &certain, &extended);
         encoding.rank_by_start(&heads, &extended);
+        let Self { runners, ranks, locks, engine, .. } = &mut encoding;
+        encoding.before_closures = rules::state_closures(system, runners, ranks, (&units, locks), engine);
         if let Some(pairs) = encoding.pairs_if_few() {
             encoding.keep_apart(pairs, stop)?;
             let rows = encoding.capacity_rows(&heads, &extended, stop);
             let is_plain =
-                |row: &Inequality| row.form.terms.iter().all(|term| term.0 < network.parameters.len());
+                |row: &Inequality| row.form.terms.iter().all(|term| term.0 < system.parameters.len());
             encoding.necessary = rows.into_iter().filter(is_plain).collect();
         }
         Ok(encoding)
+    }
+
+    /// The trains that have taken part in explanations, the latest first.
+    pub fn suspects(&self) -> Vec<TrainId> {
+        let last_blamed = |train: usize| {
+            let next = |id: &RunnerId| self.handoffs[id.index()].first().map(|handoff| handoff.1);
+            let runners =
+                std::iter::successors(Some(RunnerId::new(train)), next).map(|id| &self.runners[id.index()]);
+            runners
+                .flat_map(Runner::variables)
+                .map(|variable| self.engine.last_blamed(variable))
+                .max()
+                .unwrap_or(0)
+        };
+        let mut blamed: Vec<_> =
+            (0..self.graphs.len()).map(|train| (Reverse(last_blamed(train)), train)).collect();
+        blamed.sort_unstable();
+        blamed.into_iter().filter(|(when, _)| when.0 > 0).map(|(_, train)| TrainId::new(train)).collect()
     }
 
     /// Looks for a schedule at `point`, for about `budget` conflicts.
@@ -134,14 +184,16 @@ impl Encoding {
                     self.engine.stay_near_solution();
                     return Ok(Probe::Found(plan));
                 }
-                Err(Flaw::Meetings(pairs)) if pairs.iter().any(|pair| self.pairs.contains_key(pair)) => {
+                Err(Flaw::Meetings(pairs)) if pairs.iter().any(|&pair| self.are_kept_apart(pair)) => {
                     return Err(Fault::Inconsistent("two trains that are kept apart collide").into());
                 }
                 Err(Flaw::Meetings(pairs)) => self.keep_apart(pairs, stop)?,
                 Err(Flaw::Impossible(literals))
                     if !literals.iter().all(|&literal| self.engine.is_true(literal)) =>
                 {
-                    return Err(Fault::Inconsistent("the order on a lock disagrees with the times").into());
+                    return Err(
+                        Fault::Inconsistent("the order on a resource disagrees with the times").into()
+                    );
                 }
                 Err(Flaw::Impossible(literals)) => {
                     self.engine.add_clause(&literals.into_iter().map(|literal| !literal).collect::<Vec<_>>());
@@ -149,62 +201,30 @@ impl Encoding {
             }
         }
     }
-
-    /// The literal that the first of two holds, each a train and its index there, comes first.
-    fn order(&self, first: (usize, usize), second: (usize, usize)) -> Option<Lit> {
-        if first.0 > second.0 {
-            return self.order(second, first).map(|order| !order);
-        }
-        self.pairs.get(&(first.0, second.0))?.get(&(first.1, second.1)).copied()
-    }
-
-    /// All pairs of trains that share a lock, unless that is too much to state.
-    fn pairs_if_few(&self) -> Option<BTreeSet<(usize, usize)>> {
-        let mut holders = vec![Vec::new(); self.lock_count];
-        for (index, train) in self.trains.iter().enumerate() {
-            train.holds.iter().for_each(|hold| holders[hold.lock.index()].push(index));
-        }
-        let encounters: usize = holders.iter().map(|trains| trains.len() * trains.len() / 2).sum();
-        let pairs = holders
-            .iter()
-            .flat_map(|trains| trains.iter().flat_map(move |&a| trains.iter().map(move |&b| (a, b))));
-        (encounters <= FEW_ENCOUNTERS).then(|| pairs.filter(|(a, b)| a < b).collect())
-    }
-
-    fn keep_apart(
-        &mut self,
-        pairs: impl IntoIterator<Item = (usize, usize)>,
-        stop: &AtomicBool,
-    ) -> Result<(), Stopped> {
-        for (first, second) in pairs {
-            Stopped::check(stop)?;
-            let rank = self.ranks[first].max(self.ranks[second]);
-            let orders = pair::keep_apart(&self.trains[first], &self.trains[second], rank, &mut self.engine);
-            if let Some(Queue { hold, .. }) =
-                self.queues[first].filter(|_| self.queues[first] == self.queues[second])
-            {
-                self.engine.add_clause(&[orders[&(hold, hold)]]);
-            }
-            self.pairs.insert((first, second), orders);
-        }
-        Ok(())
-    }
 }
 
-/// Each train's shape, worked out once for equal automata.
-fn shapes(
-    network: &Network,
-    scale: &Integer,
-    coordinates: &mut Coordinates,
+/// `sample` is a point of the coordinates, at which the quickest journey is the one to try first.
+fn state_runners(
+    system: &System,
+    lineup: &Lineup,
+    units: &Units,
+    sample: &Point,
+    engine: &mut Engine,
     stop: &AtomicBool,
-) -> Result<Vec<Arc<Shape>>, Stopped> {
-    let mut known: FxHashMap<&Automaton, Arc<Shape>> = FxHashMap::default();
-    let mut shapes = Vec::new();
-    for automaton in &network.automata {
+) -> Result<Vec<Runner>, Stopped> {
+    let original_of = |runner: usize| system.trains.get(runner)?.copy_of.as_ref();
+    let mut quickest = FxHashMap::default();
+    let mut runners = vec![None; lineup.blueprints.len()];
+    for (id, blueprint) in lineup.blueprints.iter().enumerate().filter(|(id, _)| original_of(*id).is_none()) {
         Stopped::check(stop)?;
-        let shape = (known.entry(automaton))
-            .or_insert_with(|| Shape::new(Course::new(automaton, scale, coordinates), coordinates));
-        shapes.push(shape.clone());
+        let suggested =
+            quickest.entry(Arc::as_ptr(blueprint)).or_insert_with(|| blueprint.quickest_journey(sample));
+        runners[id] = Some(Runner::new(blueprint.clone(), suggested, engine));
     }
-    Ok(shapes)
+    for (id, original) in (0..runners.len()).filter_map(|id| Some((id, original_of(id)?))) {
+        let runner = runners[original.train.index()].as_ref();
+        runners[id] =
+            runner.map(|own| own.copy(RunnerId(original.train.0), units.form(&original.shift), engine));
+    }
+    Ok(runners.into_iter().flatten().collect())
 }

@@ -3,24 +3,25 @@
 //! Invariant: the open cells are disjoint, and hold every point that no polyhedron has settled. Each
 //! probe gives a polyhedron around its point, and a model has only finitely many, so the search ends.
 
-mod compass;
+mod easiness;
 mod optimum;
 mod region;
+mod tally;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
-use compass::Compass;
+use easiness::Easiness;
 pub(crate) use optimum::{any_plan, best, good_plan};
-use rail_model::{Number, Parameter, Plan, Progress, Statistics, System, domain_of};
-use rail_pta::Network;
+use rail_check::Checker;
+use rail_model::{Number, Parameter, Plan, Resource, Statistics, System, TrainId, domain_of};
 use rail_solver::{Cell, Form, Inequality, Point, Polyhedron, Stopped};
 pub(crate) use region::region;
+pub(crate) use tally::Tally;
 
 use crate::encode::{Encoding, Probe};
-use crate::piece::piece_of;
-use crate::{Control, Fault, Halt, timetable_at};
+use crate::piece::{Events, Stated};
+use crate::{Control, Fault, Halt};
 
 /// Conflicts that a cell gets before the others have their turn. It doubles with each turn.
 const FIRST_BUDGET: u64 = 2000;
@@ -46,22 +47,23 @@ struct Task {
     budget: u64,
 }
 
-/// Counts that clones of an explorer share.
+/// How a search has ended.
 #[derive(Default)]
-struct Tally {
-    probes: AtomicU64,
-    schedules: AtomicU64,
-    refutations: AtomicU64,
-    cell_splits: AtomicU64,
-    decisions: AtomicU64,
-    conflicts: AtomicU64,
+pub(crate) struct Outcome {
+    pub is_complete: bool,
+    pub statistics: Statistics,
+    pub tally: Arc<Tally>,
+    /// The trains that refutations have blamed, the latest first.
+    pub suspects: Vec<TrainId>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Explorer<'a> {
+    system: &'a System,
+    checker: Arc<Checker<'a>>,
     control: &'a Control<'a>,
     encoding: Encoding,
-    compass: Compass,
+    easiness: Easiness,
     domain: Cell,
     /// Taken from the back, so that one probe lies near the last and can use what that has learnt.
     open: VecDeque<Task>,
@@ -78,31 +80,48 @@ pub(crate) fn domain(parameters: &[Parameter]) -> Cell {
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(network: &Network, control: &'a Control<'a>) -> Result<Self, Halt> {
-        let (compass, mut domain) = (Compass::new(network), domain(&network.parameters));
-        let encoding = Encoding::new(network, &compass.choose(&mut domain, &Form::ZERO), control.stop)?;
+    /// With `only`, which is sorted, trains are kept apart on just these resources.
+    pub fn within(
+        system: &'a System,
+        only: Option<&[Resource]>,
+        control: &'a Control<'a>,
+        tally: Arc<Tally>,
+    ) -> Result<Self, Halt> {
+        let (easiness, mut domain) = (Easiness::new(system), domain(&system.parameters));
+        let encoding = Encoding::new(system, only, &easiness.choose(&mut domain, &Form::ZERO), control.stop)?;
         let open = VecDeque::from([Task { cell: domain.clone(), focus: Form::ZERO, budget: FIRST_BUDGET }]);
         let refuted = encoding.necessary.iter().map(|row| vec![row.negated()]).collect();
-        Ok(Self { control, encoding, compass, domain, open, refuted, tally: Arc::default(), work: 0 })
+        let work = 1 + encoding.engine.size().literals as u64 / STEPS_PER_CONFLICT;
+        let checker = Arc::new(Checker::new(system));
+        Ok(Self { system, checker, control, encoding, easiness, domain, open, refuted, tally, work })
     }
 
-    /// Runs a search. Returns whether it came to its end, and its counters.
+    /// Runs a search until it ends or is stopped.
     pub fn run(
-        network: &Network,
+        system: &'a System,
         control: &'a Control<'a>,
         search: impl FnOnce(&mut Self) -> Result<(), Halt>,
-    ) -> Result<(bool, Statistics), Fault> {
-        let Some(mut explorer) = Halt::unless_stopped(Self::new(network, control))? else {
-            return Ok((false, Statistics::default()));
+    ) -> Result<Outcome, Fault> {
+        let Some(mut explorer) = Halt::unless_stopped(Self::within(system, None, control, Arc::default()))?
+        else {
+            return Ok(Outcome::default());
         };
         let is_complete = Halt::unless_stopped(search(&mut explorer))?.is_some();
-        Ok((is_complete, explorer.statistics()))
+        let statistics = explorer.tally.statistics(explorer.encoding.engine.size());
+        Ok(Outcome { is_complete, statistics, suspects: explorer.suspects(), tally: explorer.tally })
+    }
+
+    pub fn suspects(&self) -> Vec<TrainId> {
+        self.encoding.suspects()
     }
 
     fn next_task(&mut self) -> Result<Option<(Task, Point)>, Stopped> {
         let Some(mut task) = self.open.pop_back() else { return Ok(None) };
         Stopped::check(self.control.stop)?;
-        let point = self.compass.choose(&mut task.cell, &task.focus);
+        if self.control.work_limit.is_some_and(|limit| self.work > limit) {
+            return Err(Stopped);
+        }
+        let point = self.easiness.choose(&mut task.cell, &task.focus);
         Ok(Some((task, point)))
     }
 
@@ -125,15 +144,15 @@ impl<'a> Explorer<'a> {
         // Moving to a point visits every difference.
         let steps = after.decisions - before.decisions + self.encoding.engine.size().differences as u64;
         self.work += 1 + after.conflicts - before.conflicts + steps / STEPS_PER_CONFLICT;
-        add(&self.tally.probes, 1);
-        add(&self.tally.decisions, after.decisions - before.decisions);
-        let dead_ends = add(&self.tally.conflicts, after.conflicts - before.conflicts);
-        let schedules = add(&self.tally.schedules, u64::from(matches!(outcome, Ok(Probe::Found(_)))));
-        (self.control.on_progress)(&Progress { schedules, dead_ends });
+        self.tally.probes.add(1);
+        self.tally.decisions.add(after.decisions - before.decisions);
+        self.tally.conflicts.add(after.conflicts - before.conflicts);
+        self.tally.schedules.add(u64::from(matches!(outcome, Ok(Probe::Found(_)))));
+        self.tally.report(self.control);
         match outcome? {
             Probe::Found(plan) => return Ok(Some(plan)),
             Probe::Refuted(rows) if contains(&rows, point) => {
-                add(&self.tally.refutations, 1);
+                self.tally.refutations.add(1);
                 self.refuted.push(self.domain.needed_rows(rows));
             }
             Probe::Refuted(_) => return Err(Fault::Inconsistent("a refutation misses its own point").into()),
@@ -162,13 +181,14 @@ impl<'a> Explorer<'a> {
     }
 
     /// Checks a plan at its point, and grows it into its piece.
-    fn examine(&self, system: &System, plan: Plan, point: Point) -> Result<Finding, Halt> {
-        timetable_at(system, &plan, &point.to_numbers())?;
-        Ok(Finding { piece: piece_of(system, &plan, &point, self.control.stop)?, plan, point })
+    fn examine(&self, plan: Plan, point: Point) -> Result<Finding, Halt> {
+        let stated = Stated::new(self.system, &plan, &point, Events::Merged)?;
+        self.checker.check(&stated.timetable(&plan, &point)?).map_err(Fault::from)?;
+        Ok(Finding { piece: stated.piece(self.system, &point, self.control.stop)?, plan, point })
     }
 
     fn cut_out_feasible(&mut self, task: Task, piece: &[Inequality]) {
-        add(&self.tally.cell_splits, 1);
+        self.tally.cell_splits.add(1);
         for cell in task.cell.minus(piece) {
             let focus = cell.rows().next_back().map(|row| -&row.form).unwrap_or_default();
             self.open.push_back(Task { cell, focus, budget: task.budget });
@@ -181,33 +201,11 @@ impl<'a> Explorer<'a> {
         let Some(index) = self.refutation_of(point) else {
             return self.open.push_front(Task { cell, focus, budget: (2 * budget).min(LARGEST_BUDGET) });
         };
-        add(&self.tally.cell_splits, 1);
+        self.tally.cell_splits.add(1);
         // The first parts are the largest, and what refutes them often covers the slivers that follow.
         let parts = cell.minus(&self.refuted[index]).into_iter().rev();
         self.open.extend(parts.map(|cell| Task { cell, focus: focus.clone(), budget }));
     }
-
-    fn statistics(&self) -> Statistics {
-        let (size, tally) = (self.encoding.engine.size(), &self.tally);
-        let counters = vec![
-            ("boolean_variables", size.literals as u64),
-            ("clauses", size.clauses as u64),
-            ("time_variables", size.times as u64),
-            ("differences", size.differences as u64),
-            ("probes", add(&tally.probes, 0)),
-            ("schedules", add(&tally.schedules, 0)),
-            ("refutations", add(&tally.refutations, 0)),
-            ("cell_splits", add(&tally.cell_splits, 0)),
-            ("decisions", add(&tally.decisions, 0)),
-            ("conflicts", add(&tally.conflicts, 0)),
-        ];
-        Statistics { counters }
-    }
-}
-
-/// Returns the new count.
-fn add(count: &AtomicU64, more: u64) -> u64 {
-    count.fetch_add(more, Ordering::Relaxed) + more
 }
 
 fn contains(polyhedron: &[Inequality], point: &Point) -> bool {

@@ -1,6 +1,6 @@
 //! Searches that need only part of the region: its best point, or any point at all.
 
-use rail_model::{Linear, System};
+use rail_model::{Linear, Plan};
 use rail_solver::{Extremum, Form, Inequality, Point};
 
 use super::{Explorer, Finding};
@@ -12,24 +12,15 @@ const POLISH: u64 = 15_000;
 const PROBES_PER_ALLOWANCE: u64 = 32;
 
 /// Keeps in `best` the finding whose piece reaches the greatest `gain`.
-pub(crate) fn best(
-    explorer: &mut Explorer,
-    system: &System,
-    gain: &Form,
-    best: &mut Option<Finding>,
-) -> Result<(), Halt> {
-    ascend(explorer, system, gain, u64::MAX, best)
+pub(crate) fn best(explorer: &mut Explorer, gain: &Form, best: &mut Option<Finding>) -> Result<(), Halt> {
+    ascend(explorer, gain, u64::MAX, best)
 }
 
 /// Keeps in `best` some finding. The first may use all the slack of a loose deadline, which no planner would
 /// accept, so a little more work goes into meeting the deadlines sooner.
-pub(crate) fn good_plan(
-    explorer: &mut Explorer,
-    system: &System,
-    best: &mut Option<Finding>,
-) -> Result<(), Halt> {
-    let gain = -&explorer.compass.sum(true);
-    match ascend(explorer, system, &gain, POLISH, best) {
+pub(crate) fn good_plan(explorer: &mut Explorer, best: &mut Option<Finding>) -> Result<(), Halt> {
+    let gain = -&explorer.easiness.sum(true);
+    match ascend(explorer, &gain, POLISH, best) {
         Err(Halt::Stopped) if best.is_some() => Ok(()),
         outcome => outcome,
     }
@@ -38,7 +29,6 @@ pub(crate) fn good_plan(
 /// Finds ever better plans, until there is none or `allowance` more work is done than the first one took.
 fn ascend(
     explorer: &mut Explorer,
-    system: &System,
     gain: &Form,
     allowance: u64,
     best: &mut Option<Finding>,
@@ -58,7 +48,7 @@ fn ascend(
             };
             previous = best.is_some().then_some(point);
             end = end.min(explorer.work.saturating_add(allowance));
-            let finding = best.insert(explorer.examine(system, plan, at)?);
+            let finding = best.insert(explorer.examine(plan, at)?);
             let reached = explorer.domain.with(&finding.piece).ok_or(Fault::NoTimetable)?.maximize(gain);
             let Some(Extremum { value, attained }) = reached.filter(|_| !gain.terms.is_empty()) else {
                 return Ok(());
@@ -70,15 +60,19 @@ fn ascend(
     Ok(())
 }
 
-/// Whether some point has a schedule, or `None` when `allowance` runs out. The work done is taken off it.
-pub(crate) fn any_plan(explorer: &mut Explorer, allowance: &mut u64) -> Result<Option<bool>, Halt> {
+/// A plan and its point, if some point has a schedule. The outer `None` says that `allowance` has run out.
+/// The work done is taken off it.
+pub(crate) fn any_plan(
+    explorer: &mut Explorer,
+    allowance: &mut u64,
+) -> Result<Option<Option<(Plan, Point)>>, Halt> {
     let answer = loop {
-        let Some((task, point)) = explorer.next_task()? else { break Some(false) };
+        let Some((task, point)) = explorer.next_task()? else { break Some(None) };
         if explorer.work > *allowance {
             break None;
         }
-        if explorer.probe(&point, task.budget)?.is_some() {
-            break Some(true);
+        if let Some(plan) = explorer.probe(&point, task.budget)? {
+            break Some(Some((plan, point)));
         }
         explorer.settle_or_postpone(task, &point);
     };

@@ -3,7 +3,7 @@
 //! Invariant: a worker's round ends after a fixed amount of work and not of time, and workers exchange
 //! results only between rounds. So it makes no difference whether they run side by side or in turn.
 
-use rail_model::{Plan, System};
+use rail_model::Plan;
 use rail_solver::{Point, Polyhedron};
 
 use super::{Explorer, Finding, Task, contains};
@@ -19,11 +19,7 @@ struct Worker<'a, 'b> {
 }
 
 /// Adds findings until their pieces make up the region. Returns polyhedra that make up the rest.
-pub(crate) fn region(
-    explorer: &mut Explorer,
-    system: &System,
-    findings: &mut Vec<Finding>,
-) -> Result<Vec<Polyhedron>, Halt> {
+pub(crate) fn region(explorer: &mut Explorer, findings: &mut Vec<Finding>) -> Result<Vec<Polyhedron>, Halt> {
     let mut first = Worker { explorer, findings };
     let mut partner: Option<Explorer> = None;
     loop {
@@ -32,7 +28,7 @@ pub(crate) fn region(
                 debug_assert!(first.refutes_no_finding(), "a feasible point is refuted");
                 return Ok(std::mem::take(&mut first.explorer.refuted));
             }
-            first.round(system)?;
+            first.round()?;
         }
         let explorer = partner.get_or_insert_with(|| first.explorer.clone());
         let share = first.explorer.open.len() / 2;
@@ -43,11 +39,11 @@ pub(crate) fn region(
         let mut second = Worker { explorer, findings: &mut findings };
         let outcomes = if first.explorer.control.threads > 1 {
             std::thread::scope(|scope| {
-                let other = scope.spawn(|| second.round(system));
-                [first.round(system), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
+                let other = scope.spawn(|| second.round());
+                [first.round(), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
             })
         } else {
-            [first.round(system), second.round(system)]
+            [first.round(), second.round()]
         };
         first.explorer.refuted.extend(explorer.refuted.drain(known..));
         // The partner's latest cells go to the back of its next share.
@@ -62,24 +58,24 @@ pub(crate) fn region(
 }
 
 impl Worker<'_, '_> {
-    fn round(&mut self, system: &System) -> Result<(), Halt> {
+    fn round(&mut self) -> Result<(), Halt> {
         let end = self.explorer.work + ROUND;
         while self.explorer.work < end
             && let Some((task, point)) = self.explorer.next_task()?
         {
-            self.work_on(task, point, system)?;
+            self.work_on(task, point)?;
         }
         Ok(())
     }
 
-    fn work_on(&mut self, task: Task, point: Point, system: &System) -> Result<(), Halt> {
+    fn work_on(&mut self, task: Task, point: Point) -> Result<(), Halt> {
         if self.finding_at(&point).is_none() {
             let easier = self.easier_than(&point).unwrap_or_else(|| point.clone());
             let Some(plan) = self.explorer.probe(&easier, task.budget)? else {
                 self.explorer.settle_or_postpone(task, &point);
                 return Ok(());
             };
-            self.press_on(plan, easier, task.budget, system)?;
+            self.press_on(plan, easier, task.budget)?;
         }
         match self.finding_at(&point) {
             Some(index) => self.explorer.cut_out_feasible(task, &self.findings[index].piece),
@@ -92,16 +88,16 @@ impl Worker<'_, '_> {
     fn easier_than(&self, point: &Point) -> Option<Point> {
         let pieces = self.findings.iter().map(|finding| finding.piece.as_slice());
         let lifted =
-            self.explorer.may_be_feasible(point).then(|| self.explorer.compass.lift(point, pieces))??;
+            self.explorer.may_be_feasible(point).then(|| self.explorer.easiness.lift(point, pieces))??;
         self.is_open(&lifted).then_some(lifted)
     }
 
     /// Keeps a plan and goes straight on to the border, which spares the cells a cut by each piece on the way.
-    fn press_on(&mut self, plan: Plan, point: Point, budget: u64, system: &System) -> Result<(), Halt> {
+    fn press_on(&mut self, plan: Plan, point: Point, budget: u64) -> Result<(), Halt> {
         let (mut next, mut previous) = (Some((plan, point)), None);
         while let Some((plan, point)) = next.take() {
-            let finding = self.explorer.examine(system, plan, point)?;
-            let beyond = self.explorer.compass.just_beyond(&finding.piece, &finding.point);
+            let finding = self.explorer.examine(plan, point)?;
+            let beyond = self.explorer.easiness.just_beyond(&finding.piece, &finding.point);
             self.keep(finding);
             if let Some(point) = beyond.filter(|point| self.is_open(point)) {
                 next = self.explorer.probe_ahead(previous.as_ref(), &point, budget)?;

@@ -1,7 +1,6 @@
 //! The parts of the synthesizer that the oracles rely on or cannot see. Regions, optima and conflicts
 //! themselves are checked in the workspace's `tests` package.
 
-mod checker;
 mod ranges;
 mod search;
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rail_model::{Linear, Objective, ParameterId, Progress, Scheduling, Sense, Status, Target};
+use rail_model::{Cost, Linear, Objective, ParameterId, Progress, Scheduling, Sense, Status, Target};
 use rail_synth::{Control, schedule};
 
 use crate::system;
@@ -37,14 +37,17 @@ fn single_track(loops: usize, trains: usize) -> String {
 fn schedule_until(source: &str, enough: impl Fn(&Progress) -> bool + Sync) -> Scheduling {
     let stop = AtomicBool::new(false);
     let on_progress = |progress: &Progress| stop.store(enough(progress), Ordering::Relaxed);
-    schedule(&system(source), None, &Control { stop: &stop, on_progress: &on_progress, threads: 1 }).unwrap()
+    schedule(&system(source), None, &Control { stop: &stop, on_progress: &on_progress, ..Control::default() })
+        .unwrap()
 }
 
 #[test]
 fn a_timetable_without_an_objective_wastes_no_slack() {
     let system = system(&single_track(3, 2));
-    let soonest =
-        Objective { sense: Sense::Minimize, target: Target::Linear(Linear::parameter(ParameterId(0))) };
+    let soonest = Objective {
+        sense: Sense::Minimize,
+        target: Target::Sum(Cost { fixed: Linear::parameter(ParameterId(0)), ..Cost::default() }),
+    };
     let [any, best] =
         [None, Some(&soonest)].map(|goal| schedule(&system, goal, &Control::default()).unwrap());
     assert_eq!(any.timetable.unwrap().point, [best.optimum.unwrap().value.unwrap()]);

@@ -2,39 +2,52 @@
 //!
 //! These are guesses. Any point of a cell gives a right answer; a good one gives it sooner.
 
-use rail_model::{Integer, Linear, Number};
-use rail_pta::Network;
+use rail_model::{Integer, Linear, Number, System};
 use rail_solver::{Cell, Form, Inequality, Point};
+
+use crate::graphs::DistinctGraphs;
 
 /// Points keep a margin of a power of this from a strict row.
 const MARGIN_BASE: u32 = 256;
 
 #[derive(Clone)]
-pub(super) struct Compass {
+pub(super) struct Easiness {
     /// Parameters that only ever loosen constraints as they grow.
     deadlines: Vec<bool>,
     /// About the time that all trains need one after another.
     horizon: Linear,
 }
 
-impl Compass {
-    pub fn new(network: &Network) -> Self {
-        let durations =
-            network.automata.iter().flat_map(|own| &own.locations).flat_map(|at| &at.duration.candidates);
-        let bounds = network.observers.iter().flat_map(|observer| &observer.bounds).map(|bound| &bound.least);
-        let count = network.parameters.len();
+impl Easiness {
+    pub fn new(system: &System) -> Self {
+        // Each term, how many trains have it, and whether it bounds a difference from below only.
+        let mut terms: Vec<(&Linear, usize, bool)> = Vec::new();
+        let distinct = DistinctGraphs::new(system);
+        let mut users = vec![0; distinct.graphs.len()];
+        distinct.of_train.iter().for_each(|&position| users[position] += 1);
+        for (graph, users) in std::iter::zip(&distinct.graphs, users) {
+            let durations = graph.steps.iter().flat_map(|step| &step.duration.candidates);
+            let buffers = graph.holds.iter().flat_map(|hold| &hold.buffers);
+            terms.extend(durations.chain(buffers).map(|term| (term, users, false)));
+        }
+        let shifts = system.trains.iter().flat_map(|train| &train.copy_of).map(|original| &original.shift);
+        let closures = system.closures.iter().flat_map(|closure| [&closure.from, &closure.to]);
+        terms.extend(shifts.chain(closures).map(|term| (term, 1, false)));
+        let comparisons = system.constraints.iter().flat_map(|constraint| constraint.comparisons());
+        terms.extend(comparisons.map(|comparison| (&comparison.least, 1, true)));
+        let count = system.parameters.len();
         let (mut loosens, mut tightens) = (vec![false; count], vec![false; count]);
         let (mut constant, mut slopes) = (Number::ONE, Vec::new());
-        for (term, is_bound) in durations.map(|term| (term, false)).chain(bounds.map(|term| (term, true))) {
+        for (term, users, is_bound) in terms {
             if *term.constant() > Number::ZERO {
-                constant += Number::from(term.constant().ceil());
+                constant += Number::from(term.constant().ceil() * users);
             }
             for (id, factor) in term.terms() {
                 if is_bound && *factor < Number::ZERO {
                     loosens[id.index()] = true;
                 } else {
                     tightens[id.index()] = true;
-                    slopes.push((*id, factor.clone().max(Number::ZERO)));
+                    slopes.push((*id, factor.clone().max(Number::ZERO) * Number::from(users)));
                 }
             }
         }
