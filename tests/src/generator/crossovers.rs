@@ -10,9 +10,11 @@ pub fn lay(draft: &mut Draft) -> Vec<Service> {
         "{} x[1..2]; {} y[1..2]; place entry = x[1..2]; place exit = y[1..2];",
         kinds[0], kinds[1]
     ));
+    let roomy = draft.pick(&["a", "c"]);
     for (name, from, to) in [("a", "W", "x"), ("b", "x", "y"), ("c", "y", "E")] {
-        let usual = draft.segment_attributes();
-        let second = if draft.chance(20) { draft.segment_attributes() } else { usual.clone() };
+        let draw = if name == roomy { Draft::roomy_attributes } else { Draft::segment_attributes };
+        let usual = draw(draft);
+        let second = if draft.chance(20) { draw(draft) } else { usual.clone() };
         for (k, attributes) in [(1, usual), (2, second)] {
             draft.segment(
                 &format!("{name}[{k}]"),
@@ -67,5 +69,6 @@ fn service(draft: &mut Draft, kinds: [&str; 2], has_diamond: bool) -> Service {
         segments: ["a[1..2]", "b[1]", "c[1..2]"].map(String::from).into(),
         moves: vec![format!("x[{from}]: a[{from}] <-> b[{from}]")],
         runs: 3,
+        takes_long_trains: true,
     }
 }

@@ -6,15 +6,18 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 use super::Model;
+use super::dialect::Dialect;
 
 pub struct Draft<'a> {
     runner: &'a mut TestRunner,
     pub is_large: bool,
-    pub has_units: bool,
+    pub dialect: Dialect,
     /// How many steps in 100 take no time.
-    zero_share: usize,
+    pub zero_share: usize,
     /// How many more things may set a train or a track apart from its like.
     pub oddities: usize,
+    /// While set, every time and speed that is drawn is a constant.
+    pub is_all_known: bool,
     /// Unknowns for running times, for bounds in constraints, and for speeds.
     running: Vec<Unknown>,
     bounds: Vec<Unknown>,
@@ -24,26 +27,29 @@ pub struct Draft<'a> {
 
 #[derive(Clone)]
 struct Unknown {
+    /// As a time: its name, or a product for a number.
     name: &'static str,
     declaration: String,
     high: Option<usize>,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(runner: &'a mut TestRunner, is_large: bool) -> Self {
-        let (running, bounds, speeds, items) = Default::default();
+    /// `extended_share` models in 100 go beyond format 1.
+    pub fn new(runner: &'a mut TestRunner, is_large: bool, extended_share: usize) -> Self {
+        let (dialect, running, bounds, speeds, items) = Default::default();
         let mut draft = Self {
             runner,
             is_large,
-            has_units: false,
+            dialect,
             zero_share: 0,
             oddities: usize::MAX,
+            is_all_known: false,
             running,
             bounds,
             speeds,
             items,
         };
-        draft.has_units = draft.chance(25);
+        draft.dialect = Dialect::draw(&mut draft, extended_share);
         draft.zero_share = draft.pick(&[0, 0, 0, 0, 15, 50]);
         let (mut running, bounds) = draft.pick(&[
             (0, 0),
@@ -58,7 +64,7 @@ impl<'a> Draft<'a> {
             (2, 1),
             (2, 1),
         ]);
-        if draft.has_units && draft.chance(70) {
+        if draft.dialect.allows_unknown_speeds() && draft.chance(60) {
             let domain =
                 draft.pick(&["", " in [18 km/h, 30 m/s]", " in [0, 72 km/h]", " in [4 m/s, 12 m/s]"]);
             draft.speeds.push(Unknown {
@@ -66,15 +72,23 @@ impl<'a> Draft<'a> {
                 declaration: format!("param v: speed{domain};"),
                 high: None,
             });
+        }
+        if draft.has_unknown_speed() || draft.dialect.has_unknown_supplement {
             running -= running.min(1);
         }
         draft.running = ["p", "q"][..running].iter().map(|name| draft.unknown(name, 60, 12)).collect();
         draft.bounds = ["J", "K"][..bounds].iter().map(|name| draft.unknown(name, 15, 240)).collect();
+        if running > 0 && draft.extension(15) {
+            let (domain, high) =
+                draft.pick(&[("", None), (" in [0, 2]", Some(8)), (" in [25 %, 1.5]", Some(6))]);
+            draft.running[0] =
+                Unknown { name: "f * @4", declaration: format!("param f: number{domain};"), high };
+        }
         draft
     }
 
-    pub fn finish(self) -> Model {
-        Model { items: self.items, has_units: self.has_units }
+    pub fn finish(mut self) -> Model {
+        Model { has_quoted_names: self.extension(15), items: self.items, dialect: self.dialect }
     }
 
     pub fn add(&mut self, item: String) {
@@ -93,6 +107,11 @@ impl<'a> Draft<'a> {
 
     pub fn chance(&mut self, percent: usize) -> bool {
         self.number(0..=99) < percent
+    }
+
+    /// A chance for something beyond format 1, if the model goes there.
+    pub fn extension(&mut self, percent: usize) -> bool {
+        self.dialect.is_extended && self.chance(percent)
     }
 
     /// A chance for something that breaks a symmetry, as long as the model may have more of those.
@@ -114,34 +133,31 @@ impl<'a> Draft<'a> {
         items
     }
 
-    /// Declares a segment. Give two the same attributes to make them alike.
-    pub fn segment(&mut self, name: &str, from: &str, to: &str, attributes: &str) {
-        self.add(format!("segment {name}: {from} -- {to} {attributes};"));
-    }
-
-    pub fn segment_attributes(&mut self) -> String {
-        if !self.has_units || self.chance(25) {
-            return format!("takes {}", self.duration(6));
-        }
-        let by_speed = format!("length %{} speed {}", self.number(1..=6), self.speed(10));
-        if self.chance(25) { format!("takes {} {by_speed}", self.duration(6)) } else { by_speed }
-    }
-
-    /// The end of a network's `transition`.
-    pub fn move_time(&mut self) -> String {
-        if self.chance(20 + self.zero_share) { String::new() } else { format!(" takes {}", self.duration(3)) }
-    }
-
     /// A time for a step. It is never negative, and at most `longest` unless it is unknown.
     pub fn duration(&mut self, longest: usize) -> String {
         if self.chance(self.zero_share) {
             return "@0".into();
         }
         let constant = format!("@{}{}", self.number(1..=longest), if self.chance(8) { ".5" } else { "" });
-        if !self.speeds.is_empty() && self.chance(5) {
+        if self.has_unknown_speed() && self.chance(5) {
             return format!("%{} / {}", self.number(1..=3), self.speed(100));
         }
-        if self.running.is_empty() || self.chance(78) {
+        if self.dialect.has_unknown_supplement || self.chance(78) {
+            constant
+        } else {
+            self.unknown_time(constant)
+        }
+    }
+
+    /// A buffer or a dwell. It is never negative, and at most `longest` unless it is unknown.
+    pub fn margin(&mut self, longest: usize) -> String {
+        let constant = format!("@{}", self.number(0..=longest));
+        if self.chance(60) { constant } else { self.unknown_time(constant) }
+    }
+
+    /// A term in the unknown running times that is never negative, or else the constant.
+    pub fn unknown_time(&mut self, constant: String) -> String {
+        if self.running.is_empty() || self.is_all_known {
             return constant;
         }
         let Unknown { name, high, .. } = self.declared(self.running.clone());
@@ -154,9 +170,22 @@ impl<'a> Draft<'a> {
         }
     }
 
+    pub fn has_unknown_speed(&self) -> bool {
+        !self.speeds.is_empty() && !self.is_all_known
+    }
+
+    pub fn unknown_supplement(&mut self) -> &'static str {
+        if self.is_all_known {
+            return "10 %";
+        }
+        let declaration = "param extra: number in [0, 150 %];".into();
+        self.declared(vec![Unknown { name: "extra", declaration, high: None }]);
+        self.pick(&["extra", "extra", "extra", "extra / 2 + 5 %", "1.5 - extra"])
+    }
+
     /// The unknown speed this many times in 100, if there is one.
     pub fn speed(&mut self, unknown_share: usize) -> &'static str {
-        if !self.speeds.is_empty() && self.chance(unknown_share) {
+        if self.has_unknown_speed() && self.chance(unknown_share) {
             return self.declared(self.speeds.clone()).name;
         }
         self.pick(&["10 m/s", "36 km/h", "54 km/h", "72 km/h", "5 m/s", "10 m/s", "25 mph"])
@@ -175,7 +204,7 @@ impl<'a> Draft<'a> {
         let mut choices =
             if self.bounds.len() > 1 { self.bounds[1..].to_vec() } else { self.running.clone() };
         choices.retain(|unknown| unknown.high.is_none_or(|high| high >= 2 * typical.start()));
-        if choices.is_empty() || self.chance(45) {
+        if choices.is_empty() || self.is_all_known || self.chance(45) {
             return format!("@{}", self.number(typical));
         }
         self.declared(choices).name.into()

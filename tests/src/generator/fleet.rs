@@ -3,6 +3,8 @@
 use super::draft::Draft;
 use super::{Service, Shape};
 
+pub const NAMES: [&str; 3] = ["t", "u", "w"];
+
 /// The trains `name[1]` to `name[count]`.
 pub struct Class {
     pub name: &'static str,
@@ -16,6 +18,7 @@ pub fn declare(draft: &mut Draft, shape: Shape, services: &[Service]) -> Vec<Cla
         Shape::FlowShop => draft.amount(4..=4, 4..=7),
         Shape::Tangle if draft.chance(8) => 1,
         Shape::Tangle | Shape::Crossovers => draft.amount(2..=3, 3..=4),
+        Shape::Terminus => draft.amount(2..=3, 3..=4),
         Shape::Shuttle => draft.amount(2..=2, 2..=3),
         Shape::Bottleneck => draft.amount(2..=4, 4..=5),
         _ => draft.amount(2..=3, 3..=5),
@@ -23,12 +26,12 @@ pub fn declare(draft: &mut Draft, shape: Shape, services: &[Service]) -> Vec<Cla
     let one_class_share = match shape {
         Shape::FlowShop => 85,
         Shape::Shuttle => 100,
-        Shape::Overtaking | Shape::Parallel => 75,
+        Shape::Overtaking | Shape::Parallel | Shape::Terminus => 75,
         Shape::PassingLoops => 0,
         _ => 15,
     };
     let mut classes = Vec::new();
-    for (position, (name, service)) in ["t", "u", "w"].into_iter().zip(services).enumerate() {
+    for (position, (name, service)) in NAMES.into_iter().zip(services).enumerate() {
         let takes_the_rest = left < 2
             || position + 1 == services.len().min(3)
             || draft.chance(if position == 0 { one_class_share } else { 60 });
@@ -42,11 +45,12 @@ pub fn declare(draft: &mut Draft, shape: Shape, services: &[Service]) -> Vec<Cla
     classes
 }
 
-fn declare_class(draft: &mut Draft, class: &Class, all_differ: bool) {
+pub fn declare_class(draft: &mut Draft, class: &Class, all_differ: bool) {
     let Class { name, count, service } = class;
+    let stock = declare_stock(draft, class);
     let train = |index: &str, parts: &[String]| {
-        let parts: String = parts.iter().map(|part| format!(" {part};")).collect();
-        format!("train {name}[{index}] {{ connection {};{parts} }}", service.connection.join(" -> "))
+        let connection = service.connection.join(" -> ");
+        format!("train {name}[{index}]{stock} {{ connection {connection};{} }}", statements(parts))
     };
     if all_differ {
         let mut parts = Vec::new();
@@ -63,9 +67,12 @@ fn declare_class(draft: &mut Draft, class: &Class, all_differ: bool) {
         }
         return;
     }
-    let mut traits = traits(draft, service);
-    let odd_trait = traits.pop().expect("a service has a segment");
-    traits.truncate(draft.pick(&[0, 0, 1, 1, 2, 3]));
+    let (mut traits, odd_trait) = traits(draft, service);
+    if *count > 1 && draft.dialect.is_extended && draft.oddity(22) {
+        let originals = draft.pick(&[1, 1, *count - 1]);
+        draft.add(format!("for i in 1..{originals} {{ {} }}", train("i", &traits)));
+        return declare_copies(draft, class, originals + 1);
+    }
     let choice = if draft.oddity(35) { draft.number(2..=5) } else { draft.number(0..=1) };
     match choice {
         0 => draft.add(format!("for i in 1..{count} {{ {} }}", train("i", &traits))),
@@ -89,17 +96,46 @@ fn running_time(draft: &mut Draft) -> String {
     if draft.chance(30) { draft.duration(12) } else { format!("@{}", draft.number(1..=12)) }
 }
 
-/// Everything that a train of the service could declare, in random order.
-fn traits(draft: &mut Draft, service: &Service) -> Vec<String> {
-    let mut traits: Vec<String> =
+/// What all trains of a class declare, and one more thing that could set one of them apart.
+fn traits(draft: &mut Draft, service: &Service) -> (Vec<String>, String) {
+    let mut times: Vec<String> =
         service.segments.iter().map(|on| format!("segment {on} takes {}", draft.duration(9))).collect();
-    traits.extend(service.moves.iter().map(|step| format!("transition {step} takes {}", draft.duration(5))));
-    let mut traits = draft.shuffled(&traits);
-    if draft.has_units {
-        for extra in [format!("length {}", draft.pick(&["%1", "%0.5"])), format!("speed {}", draft.speed(75))]
-        {
-            traits.insert(if draft.chance(75) { 0 } else { traits.len() }, extra);
-        }
+    times.extend(service.moves.iter().map(|step| format!("transition {step} takes {}", draft.duration(5))));
+    let mut times = draft.shuffled(&times);
+    let mut properties = draft.properties(service);
+    let odd_trait = if !properties.is_empty() && draft.chance(50) {
+        properties.remove(draft.number(0..=properties.len() - 1))
+    } else {
+        times.pop().expect("a service has a segment")
+    };
+    times.truncate(draft.pick(&[0, 0, 0, 1, 1, 2]));
+    properties.truncate(draft.pick(&[0, 1, 2, 2, 3, 4]));
+    ([properties, times].concat(), odd_trait)
+}
+
+/// Gives what follows a train's name. The trains may state some of the stock's properties anew.
+fn declare_stock(draft: &mut Draft, Class { name, service, .. }: &Class) -> String {
+    if !draft.extension(35) {
+        return String::new();
     }
-    traits
+    let mut properties = draft.properties(service);
+    properties.truncate(draft.number(1..=4));
+    draft.add(format!("stock {name}Stock {{{} }}", statements(&properties)));
+    format!(": {name}Stock")
+}
+
+/// The trains from `first` on, as copies of the one before or of the very first.
+fn declare_copies(draft: &mut Draft, Class { name, count, .. }: &Class, first: usize) {
+    let interval = draft.allowance(6..=24);
+    let (original, shift) = match draft.number(0..=5) {
+        0 => ("1", format!("(i - 1) * {interval}")),
+        1 => ("i - 1", format!("-{interval}")),
+        2 => ("i - 1", format!("{interval} - @{}", draft.number(1..=12))),
+        _ => ("i - 1", interval),
+    };
+    draft.add(format!("for i in {first}..{count} {{ train {name}[i] = {name}[{original}] + {shift}; }}"));
+}
+
+fn statements(parts: &[String]) -> String {
+    parts.iter().map(|part| format!(" {part};")).collect()
 }

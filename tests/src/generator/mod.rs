@@ -2,18 +2,27 @@
 //!
 //! A layout draws a network and the ways to run over it; the fleet puts trains on those; and the
 //! timetable rules tie them together. Models are valid by construction, so one that analysis refuses
-//! is a finding. A model shrinks by losing items.
+//! is a finding. A model shrinks by losing items, and parts of them.
 
+mod attributes;
+mod costs;
 mod crossovers;
+mod day;
+mod dialect;
 mod draft;
 mod fleet;
 mod line;
 mod model;
+mod names;
 mod rules;
+mod section;
+mod separation;
 mod shrinker;
 mod shuttle;
 mod strays;
 mod tangle;
+mod tour;
+mod walk;
 
 use proptest::strategy::{NewTree, Strategy};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -22,19 +31,26 @@ use draft::Draft;
 pub use model::{Model, system_of};
 pub use shrinker::Shrinker;
 
-/// The strategy, by the size of its models.
+/// The strategy, by the kind of its models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Models {
     /// Up to four trains, for an oracle that explores every interleaving.
     Small,
     /// Up to seven trains on longer lines.
     Large,
+    /// Small or large, and in format 1 alone, for comparing with a `railc` that knows no more.
+    Format1,
+    /// Small, and each with an objective.
+    Costed,
+    /// Up to two dozen trains spread over a long time, and one or two whose times are unknown.
+    Days,
 }
 
 impl Models {
     /// The same model for the same seed.
     pub fn tree(self, seed: u64) -> Shrinker {
-        let random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
+        let bytes = [seed, self as u64].map(u64::to_le_bytes).concat().repeat(2);
+        let random = TestRng::from_seed(RngAlgorithm::ChaCha, &bytes);
         let mut runner = TestRunner::new_with_rng(Config::default(), random);
         self.new_tree(&mut runner).expect("the generator rejects nothing")
     }
@@ -59,6 +75,8 @@ enum Shape {
     Bottleneck,
     /// A double track with crossovers.
     Crossovers,
+    /// A line that ends in platforms.
+    Terminus,
 }
 
 impl Strategy for Models {
@@ -67,7 +85,18 @@ impl Strategy for Models {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         use Shape::*;
-        let mut draft = Draft::new(runner, *self == Self::Large);
+        let extended_share = match self {
+            Self::Format1 => 0,
+            Self::Days => 70,
+            Self::Small | Self::Large => 80,
+            Self::Costed => 100,
+        };
+        let mut draft = Draft::new(runner, *self == Self::Large, extended_share);
+        if *self == Self::Days {
+            day::fill(&mut draft);
+            return Ok(Shrinker::new(draft.finish()));
+        }
+        draft.is_large |= *self == Self::Format1 && draft.chance(30);
         let shape = draft.pick(&[
             Tangle,
             Tangle,
@@ -84,6 +113,7 @@ impl Strategy for Models {
             Bottleneck,
             Crossovers,
         ]);
+        let shape = if draft.extension(12) { Terminus } else { shape };
         if !matches!(shape, Tangle | Crossovers) {
             draft.oddities = draft.pick(&[0, 0, 1, 1, usize::MAX]);
         }
@@ -94,7 +124,11 @@ impl Strategy for Models {
             _ => line::lay(&mut draft, shape),
         };
         let classes = fleet::declare(&mut draft, shape, &services);
+        separation::impose(&mut draft, &classes, rules::span(&classes));
         rules::impose(&mut draft, shape, &classes);
+        if *self == Self::Costed || draft.extension(8) {
+            costs::charge(&mut draft, &classes);
+        }
         Ok(Shrinker::new(draft.finish()))
     }
 }
@@ -103,7 +137,8 @@ impl Strategy for Models {
 #[derive(Clone, Debug, Default)]
 struct Service {
     connection: Vec<String>,
-    /// Boundaries, or places of them, that every route leaves and reaches.
+    /// Where every route starts and ends. Like the stops and passes, each is what follows the train in a
+    /// visit, so it may have a count: `town, 2`.
     origin: String,
     destination: String,
     /// Where the train may wait, and a constraint may name it.
@@ -115,4 +150,13 @@ struct Service {
     moves: Vec<String>,
     /// About how many segments a route has.
     runs: usize,
+    /// Its route is long enough for any train, and never leads one into its own tail.
+    takes_long_trains: bool,
+}
+
+/// How a visit names one of the sites that a route passes in this order: with a count if it must.
+fn counted(sites: &[String], position: usize) -> String {
+    let site = &sites[position];
+    let times_in = |part: &[String]| part.iter().filter(|other| *other == site).count();
+    if times_in(sites) == 1 { site.clone() } else { format!("{site}, {}", times_in(&sites[..=position])) }
 }

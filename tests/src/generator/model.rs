@@ -6,18 +6,19 @@ use std::sync::Arc;
 use rail_analysis::{Checked, check_source};
 use rail_model::{Number, System};
 
+use super::dialect::Dialect;
+use super::names;
+
 /// In a model with units. At 10 m/s, one length step takes one time step.
 const SECONDS_PER_STEP: u32 = 30;
 const METRES_PER_STEP: u32 = 300;
-
-const FIXED_WORDS: &str = "arrival boundary connection const constraint departure downto duration for in length \
-    node param place segment signal speed station takes train transfer transition wait s min h m km mph";
 
 /// Source text in which a time is written `@3` or `@3.5` and a length `%3`, so that all can be scaled.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Model {
     pub(super) items: Vec<String>,
-    pub(super) has_units: bool,
+    pub(super) dialect: Dialect,
+    pub(super) has_quoted_names: bool,
 }
 
 impl Model {
@@ -31,6 +32,11 @@ impl Model {
 
     pub fn system(&self) -> Result<Arc<System>, String> {
         system_of(&self.checked())
+    }
+
+    /// Whether scaling its times and lengths scales its region. Braking does not scale.
+    pub fn is_scalable(&self) -> bool {
+        !self.dialect.has_braking
     }
 
     /// With every time and length multiplied by `scale`, and the speeds as they are.
@@ -55,11 +61,20 @@ impl Model {
 
     /// `spell` gives what to write for each time and length.
     fn written(&self, scale: &Number, mut spell: impl FnMut(String) -> String) -> String {
-        let text: String = self.items.iter().map(|item| format!("{item}\n")).collect();
+        let mut text: String = self.items.iter().map(|item| format!("{item}\n")).collect();
+        if self.has_quoted_names {
+            text = names::quoted(&text);
+        }
         let (mut source, mut rest) = (String::new(), &text[..]);
         while let Some(marker) = rest.find(['@', '%']) {
             let digits = rest[marker + 1..].split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
             let after = &rest[marker + 1 + digits.len()..];
+            // Without a number, `%` is the language's own.
+            if digits.is_empty() {
+                source += &rest[..=marker];
+                rest = after;
+                continue;
+            }
             let half = Number::from(u8::from(after.starts_with(".5"))) / Number::from(2);
             let steps = (digits.parse::<Number>().expect("a number follows a marker") + half) * scale;
             source += &rest[..marker];
@@ -70,23 +85,8 @@ impl Model {
     }
 
     /// With every name but the parameters' replaced, so that they also sort the other way round.
-    pub fn renamed(&self, parameters: &[&str]) -> Self {
-        let mirrored = |letter: u8| char::from(b'z' - (letter.to_ascii_lowercase() - b'a'));
-        let rename = |word: &str| {
-            let is_fixed =
-                FIXED_WORDS.split(' ').chain(parameters.iter().copied()).any(|fixed| fixed == word);
-            if word.is_empty() || is_fixed {
-                return word.to_string();
-            }
-            format!("{}ü{word}", word.bytes().map(mirrored).collect::<String>())
-        };
-        let rewrite = |item: &String| -> String {
-            let pieces = item.split_inclusive(|c: char| !c.is_ascii_alphabetic());
-            let split = pieces
-                .map(|piece| piece.split_at(piece.trim_end_matches(|c: char| !c.is_alphabetic()).len()));
-            split.map(|(word, separator)| rename(word) + separator).collect()
-        };
-        Self { items: self.items.iter().map(rewrite).collect(), ..*self }
+    pub fn renamed(&self) -> Self {
+        Self { items: self.items.iter().map(|item| names::mirrored(item)).collect(), ..*self }
     }
 
     /// With every other item moved to the end, and all in reverse.
@@ -95,11 +95,13 @@ impl Model {
         Self { items: alternate(1).chain(alternate(0)).collect(), ..*self }
     }
 
-    /// The model once for each item with a constraint, without that item.
+    /// The model once for each item with a constraint, a closure or the model's buffer, without that item.
     pub fn relaxations(&self) -> impl Iterator<Item = Self> {
-        let constraints =
-            (0..self.items.len()).filter(|&position| self.items[position].contains("constraint "));
-        constraints.map(|position| self.without(position))
+        let narrows = |item: &str| {
+            item.contains("constraint ") || item.starts_with("closed ") || item.starts_with("buffer ")
+        };
+        let positions = (0..self.items.len()).filter(move |&position| narrows(&self.items[position]));
+        positions.map(|position| self.without(position))
     }
 
     pub(super) fn without(&self, position: usize) -> Self {
@@ -109,13 +111,14 @@ impl Model {
     }
 
     fn time(&self, steps: Number) -> String {
-        if !self.has_units {
+        if !self.dialect.has_units {
             return quantity(steps, "");
         }
         let seconds = steps * Number::from(SECONDS_PER_STEP);
         match u32::try_from(seconds.numerator()).ok().filter(|_| seconds.denominator().is_one()) {
             Some(whole @ 1..3600) if whole % 210 == 0 => format!("00:{:02}:{:02}", whole / 60, whole % 60),
             Some(whole) if whole % 60 == 0 => format!("{} min", whole / 60),
+            Some(whole @ 60..) if self.dialect.is_extended => format!("{} min {} s", whole / 60, whole % 60),
             _ => quantity(seconds, " s"),
         }
     }

@@ -4,13 +4,18 @@ use std::ops::RangeInclusive;
 
 use super::Shape;
 use super::draft::Draft;
-use super::fleet::Class;
-use super::strays::stray;
+use super::fleet::{Class, NAMES};
+use super::strays::condition;
 
-pub fn impose(draft: &mut Draft, shape: Shape, classes: &[Class]) {
+/// About the time that all trains need.
+pub fn span(classes: &[Class]) -> usize {
     // A run with its move takes about 5, and a train holds up the next for about 7.
     let longest_trip = classes.iter().map(|class| 5 * class.service.runs).max().unwrap_or_default();
-    let span = longest_trip + 7 * classes.iter().map(|class| class.count).sum::<usize>();
+    longest_trip + 7 * classes.iter().map(|class| class.count).sum::<usize>()
+}
+
+pub fn impose(draft: &mut Draft, shape: Shape, classes: &[Class]) {
+    let span = span(classes);
     let has_sidings = matches!(shape, Shape::Overtaking | Shape::Shuttle);
     let common_deadline =
         (has_sidings || !draft.oddity(25)).then(|| draft.deadline(span * 9 / 10..=span * 2));
@@ -23,6 +28,9 @@ pub fn impose(draft: &mut Draft, shape: Shape, classes: &[Class]) {
         } else {
             impose_patterns(draft, class, span, has_pins);
         }
+        if draft.extension(25) {
+            offer_alternatives(draft, class, span);
+        }
     }
     if has_pins {
         pin_two_trains(draft, classes, span);
@@ -32,8 +40,8 @@ pub fn impose(draft: &mut Draft, shape: Shape, classes: &[Class]) {
         None => draft.pick(&[1, 1, 2, 2, 3, 4]),
     };
     for _ in 0..strays {
-        let comparison = stray(draft, classes, span);
-        draft.add(format!("constraint {comparison};"));
+        let condition = condition(draft, classes, span);
+        draft.add(format!("constraint {condition};"));
     }
 }
 
@@ -101,7 +109,7 @@ fn invite_overtaking(draft: &mut Draft, class: &Class, span: usize) {
 }
 
 /// The patterns of a train's first departure and last arrival.
-fn ends(Class { name, service, .. }: &Class) -> [String; 2] {
+pub fn ends(Class { name, service, .. }: &Class) -> [String; 2] {
     [
         format!("departure({name}[#], {})", service.origin),
         format!("arrival({name}[#], {})", service.destination),
@@ -146,6 +154,35 @@ fn impose_patterns(draft: &mut Draft, class: &Class, span: usize, has_pins: bool
     }
 }
 
+/// An alternative looks like a requirement to a careless search for symmetries.
+fn offer_alternatives(draft: &mut Draft, class: &Class, span: usize) {
+    let Class { name, count, service } = class;
+    let [departure, arrival] = ends(class);
+    let [earlier_departure, earlier_arrival] = [&departure, &arrival].map(|visit| visit.replace('#', "$"));
+    let (gap, early, late) =
+        (draft.allowance(3..=14), draft.allowance(0..=span / 2), draft.number(span / 3..=span));
+    let (first, pattern) = match draft.number(0..=5) {
+        0 | 1 if *count > 1 => (
+            2,
+            format!(
+                "{departure} - {earlier_departure} >= {gap} or transfer({departure}, {earlier_departure}) >= {gap}"
+            ),
+        ),
+        2 if *count > 1 => (
+            2,
+            format!(
+                "{earlier_departure} <= {departure} and {earlier_arrival} <= {arrival} or {departure} >= @{late}"
+            ),
+        ),
+        3 | 4 if !service.passes.is_empty() => (
+            1,
+            format!("arrival({name}[#], {}) >= {early} or {arrival} >= @{late}", draft.pick(&service.passes)),
+        ),
+        _ => (1, format!("{departure} <= {early} or {departure} >= @{late}")),
+    };
+    for_each(draft, first..=*count, &pattern);
+}
+
 /// The pattern at each index, except that it may differ a little at one, or be missing there. In a
 /// pattern, `#` is the index of each train and `$` that of the one before.
 fn for_each(draft: &mut Draft, indices: RangeInclusive<usize>, pattern: &str) {
@@ -157,6 +194,9 @@ fn for_each(draft: &mut Draft, indices: RangeInclusive<usize>, pattern: &str) {
     };
     if draft.chance(35) {
         let (first, last) = indices.into_inner();
+        if let Some((class, pattern)) = over_names(pattern).filter(|_| draft.extension(40)) {
+            return draft.add(format!("for each in {class}[{first}..{last}] {{ constraint {pattern}; }}"));
+        }
         return draft.add(format!("for i in {first}..{last} {{ constraint {}; }}", at("i", "i - 1")));
     }
     let odd = draft.oddity(35).then(|| draft.number(indices.clone()));
@@ -170,4 +210,12 @@ fn for_each(draft: &mut Draft, indices: RangeInclusive<usize>, pattern: &str) {
         };
         draft.add(format!("constraint {comparison};"));
     }
+}
+
+/// The class that a pattern is about, and the pattern with `each` for its train, if it needs no index else.
+fn over_names(pattern: &str) -> Option<(&'static str, String)> {
+    NAMES.into_iter().find_map(|class| {
+        let rewritten = pattern.replace(&format!("({class}[#]"), "(each");
+        (rewritten != pattern && !rewritten.contains(['#', '$'])).then_some((class, rewritten))
+    })
 }

@@ -3,8 +3,18 @@
 use super::draft::Draft;
 use super::fleet::Class;
 
-/// `span` is about the time that all trains need.
-pub fn stray(draft: &mut Draft, classes: &[Class], span: usize) -> String {
+/// One comparison, or several joined by `and` and `or`. `span` is about the time that all trains need.
+pub fn condition(draft: &mut Draft, classes: &[Class], span: usize) -> String {
+    let mut condition = stray(draft, classes, span);
+    for percent in [45, 25] {
+        if draft.extension(percent) {
+            condition += &format!(" {} {}", draft.pick(&["or", "or", "and"]), stray(draft, classes, span));
+        }
+    }
+    condition
+}
+
+fn stray(draft: &mut Draft, classes: &[Class], span: usize) -> String {
     // Two visits of one train mostly settle a comparison by themselves.
     let trains: Vec<_> =
         classes.iter().flat_map(|class| (1..=class.count).map(move |at| (class, at))).collect();
@@ -27,7 +37,7 @@ pub fn stray(draft: &mut Draft, classes: &[Class], span: usize) -> String {
     }
 }
 
-fn visit(draft: &mut Draft, (Class { name, service, .. }, index): (&Class, usize)) -> String {
+pub fn visit(draft: &mut Draft, (Class { name, service, .. }, index): (&Class, usize)) -> String {
     let inner = [&service.stops[..], &service.passes].concat();
     let (kind, place) = match draft.number(0..=3) {
         0 | 1 if !inner.is_empty() => (draft.pick(&["arrival", "departure"]), draft.pick(&inner)),

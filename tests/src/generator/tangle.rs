@@ -4,53 +4,68 @@ use std::collections::BTreeSet;
 
 use super::Service;
 use super::draft::Draft;
+use super::walk::Walk;
 
 /// Nodes below this number are boundaries.
-const BOUNDARIES: usize = 3;
+pub const BOUNDARIES: usize = 3;
 
 pub fn lay(draft: &mut Draft) -> Vec<Service> {
     let inner = draft.amount(1..=4, 3..=6);
-    let mut tangle = Tangle { nodes: BOUNDARIES + inner, segments: Vec::new(), moves: BTreeSet::new() };
-    let walks: Vec<Walk> = (0..draft.amount(2..=3, 3..=4)).map(|_| tangle.walk(draft)).collect();
-    let mut stations = BTreeSet::new();
-    for node in (0..tangle.nodes).filter(|&node| !tangle.segments_at(node).is_empty()) {
-        let kind = if node < BOUNDARIES {
-            "boundary"
-        } else {
-            draft.pick(&["node", "station", "station", "signal"])
-        };
-        stations.extend((kind == "station").then_some(node));
-        draft.add(format!("{kind} {};", name(node)));
+    let mut tangle = Tangle { nodes: BOUNDARIES + inner, ..Tangle::default() };
+    let mut walks: Vec<Walk> = (0..draft.amount(2..=3, 3..=4)).map(|_| tangle.walk(draft)).collect();
+    let platform_share = draft.pick(&[0, 30, 60]);
+    let platforms: BTreeSet<usize> =
+        (0..tangle.segments.len()).filter(|_| draft.extension(platform_share)).collect();
+    for segment in 0..tangle.segments.len() {
+        if draft.chance(if platforms.contains(&segment) { 80 } else { 35 }) {
+            tangle.roomy.insert(segment);
+        }
+    }
+    tangle.berths = &platforms & &tangle.roomy;
+    for walk in &mut walks {
+        walk.cut_at_platforms(draft, &tangle.berths);
+        tangle.moves.extend(walk.moves_back());
+    }
+    for node in 0..tangle.nodes {
+        tangle.declare_node(draft, node);
     }
     for (segment, &[from, to]) in tangle.segments.iter().enumerate() {
-        let attributes = draft.segment_attributes();
-        draft.segment(&format!("e{segment}"), &name(from), &name(to), &attributes);
+        let attributes = if tangle.roomy.contains(&segment) {
+            draft.roomy_attributes()
+        } else {
+            draft.segment_attributes()
+        };
+        let is_one_way = draft.extension(20) && walks.iter().all(|walk| !walk.runs_over(segment, to));
+        draft.add(format!(
+            "{} e{segment}: {} {} {} {};",
+            if platforms.contains(&segment) { "platform" } else { "segment" },
+            name(from),
+            if is_one_way { "->" } else { "--" },
+            name(to),
+            attributes
+        ));
     }
     for node in BOUNDARIES..tangle.nodes {
         tangle.declare_moves(draft, node);
     }
-    let numbered = walks.iter().enumerate();
-    numbered.map(|(number, walk)| walk.service(draft, number, &tangle, &stations)).collect()
+    walks.iter().enumerate().map(|(number, walk)| walk.service(draft, number, &tangle)).collect()
 }
 
-struct Tangle {
-    nodes: usize,
+#[derive(Default)]
+pub struct Tangle {
+    pub nodes: usize,
+    pub stations: BTreeSet<usize>,
     segments: Vec<[usize; 2]>,
+    /// The segments that are as long as any train, and the platforms among them.
+    pub roomy: BTreeSet<usize>,
+    pub berths: BTreeSet<usize>,
     /// The node, the segment left and the segment entered.
     moves: BTreeSet<[usize; 3]>,
 }
 
-/// Segment `i` leads from node `i` to node `i + 1`.
-struct Walk {
-    nodes: Vec<usize>,
-    segments: Vec<usize>,
-    has_cycle: bool,
-}
-
 impl Tangle {
     fn walk(&mut self, draft: &mut Draft) -> Walk {
-        let mut walk =
-            Walk { nodes: vec![draft.number(0..=BOUNDARIES - 1)], segments: Vec::new(), has_cycle: false };
+        let mut walk = Walk { nodes: vec![draft.number(0..=BOUNDARIES - 1)], ..Walk::default() };
         let length = if self.nodes == BOUNDARIES + 1 { 1 } else { draft.amount(1..=4, 2..=5) };
         for step in 0..=length {
             let (here, last) = (walk.nodes[step], walk.segments.last().copied());
@@ -89,8 +104,24 @@ impl Tangle {
         }
     }
 
-    fn segments_at(&self, node: usize) -> Vec<usize> {
+    pub fn segments_at(&self, node: usize) -> Vec<usize> {
         (0..self.segments.len()).filter(|&segment| self.segments[segment].contains(&node)).collect()
+    }
+
+    fn declare_node(&mut self, draft: &mut Draft, node: usize) {
+        let segments = self.segments_at(node);
+        if segments.is_empty() {
+            return;
+        }
+        let kind = if node < BOUNDARIES {
+            "boundary"
+        } else {
+            draft.pick(&["node", "station", "station", "signal"])
+        };
+        self.stations.extend((kind == "station").then_some(node));
+        let faces_one = kind == "signal" && draft.extension(40);
+        let facing = if faces_one { format!(" facing e{}", draft.pick(&segments)) } else { String::new() };
+        draft.add(format!("{kind} {}{facing};", name(node)));
     }
 
     /// The moves of the walks, and a few more.
@@ -119,65 +150,6 @@ impl Tangle {
     }
 }
 
-impl Walk {
-    fn service(
-        &self,
-        draft: &mut Draft,
-        number: usize,
-        tangle: &Tangle,
-        stations: &BTreeSet<usize>,
-    ) -> Service {
-        let (origin, destination) = (name(self.nodes[0]), name(self.nodes[self.segments.len()]));
-        let inner = &self.nodes[1..self.segments.len()];
-        let distinct: BTreeSet<usize> = inner.iter().copied().collect();
-        // A route may only repeat a run when entries of its connection lie between.
-        let runs: BTreeSet<_> = self.segments.iter().zip(&self.nodes).collect();
-        let circles = runs.len() < self.segments.len();
-        // Listing a node of a cycle closes that cycle to the train.
-        let share = if self.has_cycle { 10 } else { 45 };
-        let listed: BTreeSet<usize> =
-            distinct.iter().copied().filter(|_| circles || draft.chance(share)).collect();
-
-        // The place joins one node of the walk to another node, which the walk may pass as well.
-        let place = format!("area{number}");
-        let used: Vec<usize> =
-            (BOUNDARIES..tangle.nodes).filter(|&node| !tangle.segments_at(node).is_empty()).collect();
-        let members = BTreeSet::from([draft.pick(inner), draft.pick(&used)]);
-        let has_place = draft.chance(35);
-        let lists_place = has_place && draft.chance(60);
-        if has_place {
-            let members: Vec<String> = members.iter().map(|&node| name(node)).collect();
-            draft.add(format!("place {place} = {};", members.join(", ")));
-        }
-        let entry = |&node: &usize| match (lists_place && members.contains(&node), listed.contains(&node)) {
-            (true, _) => Some(place.clone()),
-            (false, listed) => listed.then(|| name(node)),
-        };
-        let mut connection: Vec<String> =
-            [origin.clone()].into_iter().chain(inner.iter().filter_map(entry)).collect();
-        let may_be_named = |name: &String| connection.iter().filter(|&entry| entry == name).count() < 2;
-        let stops = distinct.intersection(stations).filter_map(entry).filter(may_be_named).collect();
-        let passes = distinct.iter().map(|&node| name(node)).chain(has_place.then(|| place.clone()));
-        let passes = passes.filter(may_be_named).collect();
-        connection.extend(draft.chance(75).then(|| destination.clone()));
-
-        let segments: BTreeSet<String> = self.segments.iter().map(|segment| format!("e{segment}")).collect();
-        let moves = inner.iter().zip(self.segments.windows(2));
-        let moves: BTreeSet<String> =
-            moves.map(|(&node, pair)| format!("{}: e{} -> e{}", name(node), pair[0], pair[1])).collect();
-        Service {
-            connection,
-            origin,
-            destination,
-            stops,
-            passes,
-            segments: segments.into_iter().collect(),
-            moves: moves.into_iter().collect(),
-            runs: self.segments.len(),
-        }
-    }
-}
-
-fn name(node: usize) -> String {
+pub fn name(node: usize) -> String {
     ["A", "B", "C"].get(node).map_or_else(|| format!("n{}", node - BOUNDARIES), |name| name.to_string())
 }
