@@ -16,6 +16,13 @@ pub fn answer_difference(expected: &Value, actual: &Value) -> Option<String> {
     }
 }
 
+/// How two outputs of `schedule --format json` differ in what does not depend on the timetable.
+pub fn optimum_difference(expected: &Value, actual: &Value) -> Option<String> {
+    let differs = |key: &&str| expected.get(key).is_some_and(|value| *value != actual[key]);
+    let key = ["status", "optimum", "attained"].into_iter().find(differs)?;
+    Some(format!("`{key}` is {}, not {}", actual[key], expected[key]))
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
     /// As in JSON: `p`, or `1/v` for a speed.
@@ -56,6 +63,10 @@ impl Answer {
     pub fn point_outside(&self, other: &Self) -> Option<Point> {
         let others = other.over(&self.parameters).expect("both answers have the same parameters").pieces();
         self.pieces().iter().find_map(|piece| geometry::point_outside(piece, &others, self.parameters.len()))
+    }
+
+    pub fn whole_domain(&self) -> Self {
+        Self { region: Region { pieces: vec![Piece::new()] }, ..self.clone() }
     }
 
     /// The pieces, each with the rows of the domain.

@@ -2,14 +2,16 @@
 
 pub mod answer;
 pub mod campaign;
+pub mod cases;
 pub mod editor;
 pub mod generator;
 pub mod geometry;
 pub mod peers;
 pub mod probes;
+pub mod replay;
 pub mod zones;
 
-pub use answer::answer_difference;
+pub use answer::{answer_difference, optimum_difference};
 
 /// Runs the examples of the library's manual.
 #[cfg(doctest)]
