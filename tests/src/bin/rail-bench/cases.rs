@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use rail_tests::cases::{Expectation, expectations};
 use serde_json::Value;
 
 use crate::Result;
@@ -65,22 +66,13 @@ impl Catalogue {
     pub fn read(folders: &[PathBuf]) -> Result<Self> {
         let mut catalogue = Self { folders: Vec::new(), answered: Vec::new() };
         for folder in folders {
-            let list = folder.join("expected.jsonl");
-            let lines =
-                std::fs::read_to_string(&list).map_err(|error| format!("{}: {error}", list.display()))?;
-            catalogue.folders.push(folder.canonicalize()?);
-            for line in lines.lines() {
-                let entry: Value = serde_json::from_str(line)?;
-                let words =
-                    [&entry["model"]].into_iter().chain(entry["set"].as_array().into_iter().flatten());
-                let name = words.filter_map(Value::as_str).collect::<Vec<_>>().join(" ");
-                let case =
-                    catalogue.find(&name).ok_or(format!("{} has no model for {name}", folder.display()))?;
-                if case.expected.is_null() {
-                    let tier = entry["tier"].as_str().unwrap_or_default().to_owned();
-                    catalogue.answered.push(Case { tier, expected: entry["answer"].clone(), ..case });
+            let folder = folder.canonicalize().map_err(|error| format!("{}: {error}", folder.display()))?;
+            for Expectation { name, model, settings, tier, answer } in expectations(&folder)? {
+                if catalogue.answered.iter().all(|known| known.name != name) {
+                    catalogue.answered.push(Case { name, model, settings, tier, expected: answer });
                 }
             }
+            catalogue.folders.push(folder);
         }
         Ok(catalogue)
     }

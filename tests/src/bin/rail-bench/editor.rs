@@ -13,10 +13,16 @@ use crate::{Bench, Result};
 const GENERATED_LINES: usize = 10_000;
 const EDITS: usize = 1_000;
 const EDITS_FOR_MEMORY: usize = 10_000;
+const REAL_MODELS: [(&str, usize); 3] = [
+    ("real/munich-16.rail", EDITS_FOR_MEMORY),
+    ("day/commuter-freight.rail", EDITS),
+    ("imported/wkd.rail", EDITS),
+];
 
 /// Gives the number of rows in which the edits did not end where they began, with no diagnostic.
 pub fn typing(bench: &Bench) -> Result<usize> {
-    let real_model = bench.catalogue.find("real/munich-16.rail").map(|case| case.model);
+    let real_models =
+        REAL_MODELS.into_iter().filter_map(|(name, edits)| Some((bench.catalogue.find(name)?.model, edits)));
     let generated = bench.runner.folder().join("10000-lines.rail");
     std::fs::write(&generated, long_model()?)?;
     let figures = [
@@ -30,9 +36,7 @@ pub fn typing(bench: &Bench) -> Result<usize> {
         "at the end",
     ];
     let mut table = Table::start(&figures);
-    for (model, edits) in
-        real_model.map(|model| (model, EDITS_FOR_MEMORY)).into_iter().chain([(generated, EDITS)])
-    {
+    for (model, edits) in real_models.chain([(generated, EDITS)]) {
         let name = model.file_name().unwrap_or_default().to_string_lossy();
         for (habit, settings, edits) in [
             ("live answers on", Value::Null, edits),

@@ -9,11 +9,12 @@ use crate::table::Table;
 use crate::{Bench, Result};
 
 /// Writes a model piece by piece: memory that the benchmark holds would count for its children.
-type Generator = fn(&mut dyn Write, usize) -> io::Result<()>;
+pub type Generator = fn(&mut dyn Write, usize) -> io::Result<()>;
 
-const SEGMENTS: [usize; 2] = [1_000, 10_000];
+pub const MOST_SEGMENTS: usize = 10_000;
+const SEGMENTS: [usize; 2] = [1_000, MOST_SEGMENTS];
 
-const NETWORKS: [(&str, Generator); 3] = [
+pub const NETWORKS: [(&str, Generator); 3] = [
     ("a line, written out", |out, segments| {
         writeln!(out, "param finish;\nboundary n0, n{segments};")?;
         (1..segments).try_for_each(|i| writeln!(out, "station n{i};"))?;
@@ -134,10 +135,15 @@ pub fn refusals(bench: &Bench) -> Result<usize> {
 }
 
 fn check(bench: &Bench, generator: Generator, size: usize) -> Result<Run> {
+    check_file(bench, write(bench, generator, size)?)
+}
+
+/// Gives the model's name in the folder where programs run.
+pub fn write(bench: &Bench, generator: Generator, size: usize) -> Result<&'static str> {
     let mut file = BufWriter::new(File::create(bench.runner.folder().join("m.rail"))?);
     generator(&mut file, size)?;
     file.flush()?;
-    check_file(bench, "m.rail")
+    Ok("m.rail")
 }
 
 fn check_file(bench: &Bench, path: &str) -> Result<Run> {

@@ -1,8 +1,10 @@
 //! The benchmark: runs `railc` as a whole process beside each peer that is present, checks that
 //! the answers agree, and prints time, peak memory and ratios as Markdown.
 
+mod baseline;
 mod cases;
 mod compare;
+mod day;
 mod editor;
 mod generated;
 mod measure;
@@ -47,7 +49,7 @@ struct Arguments {
     /// Take the median of this many runs, or of fewer once they have taken three seconds
     #[arg(long, default_value_t = 9)]
     runs: usize,
-    /// A further folder of models with an expected.jsonl [default: ../shared/cases, if it exists]
+    /// A further folder of models with their expected*.jsonl [default: ../shared/cases, if it exists]
     #[arg(long, value_name = "FOLDER")]
     cases: Vec<PathBuf>,
     /// A program that takes a model and --set, and prints the JSON of `railc synth`
@@ -57,6 +59,15 @@ struct Arguments {
     /// The binary to measure [default: a release build, made now]
     #[arg(long, value_name = "PROGRAM")]
     railc: Option<PathBuf>,
+    /// Another build of railc, for the suite `baseline`
+    #[arg(long, value_name = "PROGRAM")]
+    baseline: Option<PathBuf>,
+    /// A folder of DISPLIB problems, for the suite `dispatch`
+    #[arg(long, value_name = "FOLDER", requires = "best_values")]
+    displib: Option<PathBuf>,
+    /// A CSV table with each problem's name first, and its best known value in the last column named `best...`
+    #[arg(long, value_name = "FILE", requires = "displib")]
+    best_values: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -73,7 +84,15 @@ enum Suite {
     Growth,
     /// Cases beyond the peers
     Reach,
-    /// The same cases on one thread and on two
+    /// The time of railc over that of the build that --baseline names
+    Baseline,
+    /// A planner's jobs at full size
+    Day,
+    /// Those jobs at the sizes that the peers reach, beside them
+    SmallDay,
+    /// The best value found on DISPLIB problems
+    Dispatch,
+    /// The cases beyond the peers on one thread and on two
     Threads,
     /// How closely --timeout is kept, and what is found by then
     Timeout,
@@ -96,6 +115,9 @@ struct Bench {
     peer_limit: Duration,
     catalogue: Catalogue,
     only: Vec<String>,
+    baseline: Option<PathBuf>,
+    /// The folder of problems and the table of best values.
+    displib: Option<(PathBuf, PathBuf)>,
 }
 
 fn main() -> ExitCode {
@@ -127,6 +149,11 @@ fn run(arguments: Arguments) -> Result<usize> {
         peer_limit: Duration::from_secs(arguments.peer_limit.into()),
         catalogue: Catalogue::read(&folders)?,
         only: arguments.only,
+        baseline: arguments
+            .baseline
+            .map(|path| path.canonicalize().map_err(|error| format!("{}: {error}", path.display())))
+            .transpose()?,
+        displib: arguments.displib.zip(arguments.best_values),
     };
     println!(
         "{}. Whole processes, by the wall clock; the median of up to {} runs.",
@@ -148,6 +175,16 @@ impl Bench {
             Suite::Speed => compare::regions(self, &self.chosen(catalogue.tier("speed")), &self.peers),
             Suite::Sizes => compare::regions(self, &self.chosen(catalogue.named(cases::SIZES)), &self.peers),
             Suite::Reach => compare::regions(self, &self.chosen(catalogue.reach()), &[]),
+            Suite::Baseline => match &self.baseline {
+                Some(program) => baseline::compare(self, program),
+                None => skipped("--baseline"),
+            },
+            Suite::Day => day::jobs(self),
+            Suite::SmallDay => compare::regions(self, &self.chosen(catalogue.tier("day")), &self.peers),
+            Suite::Dispatch => match &self.displib {
+                Some((problems, best_values)) => day::dispatching(self, problems, best_values),
+                None => skipped("--displib"),
+            },
             Suite::Growth => solo::growth(self),
             Suite::Threads => solo::threads(self, &self.chosen(catalogue.reach())),
             Suite::Timeout => solo::timeouts(self, &self.chosen(catalogue.named(cases::ENDLESS))),
@@ -173,6 +210,11 @@ impl Bench {
         command.arg(subcommand).args(case.arguments());
         command
     }
+}
+
+fn skipped(flag: &str) -> Result<usize> {
+    println!("Skipped, since it needs {flag}.");
+    Ok(0)
 }
 
 fn build_railc(root: &Path) -> Result<PathBuf> {

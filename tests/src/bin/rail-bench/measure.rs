@@ -16,6 +16,9 @@ use crate::Result;
 /// Runs are not repeated once they have taken this long together.
 const ENOUGH: Duration = Duration::from_secs(3);
 
+/// Programs that are compared run at least three times, if that takes less than `ENOUGH`, and then for this long.
+const ENOUGH_TO_COMPARE: Duration = Duration::from_millis(600);
+
 pub struct Runner {
     scratch: TempDir,
     runs: usize,
@@ -49,9 +52,20 @@ impl Runner {
         while runs.len() < self.runs && started.elapsed() < ENOUGH {
             runs.push(self.once(command, limit)?);
         }
-        let peak_bytes = runs.iter().map(|run| run.peak_bytes).max().unwrap_or(0);
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Ok(Run { peak_bytes, ..runs.swap_remove(runs.len() / 2) })
+        Ok(median_of(runs))
+    }
+
+    /// The median run of each command under its limit. They take turns, so that a change of load hits both.
+    pub fn in_turns(&self, mut commands: [(Command, Duration); 2]) -> Result<[Run; 2]> {
+        let (started, mut runs) = (Instant::now(), [Vec::new(), Vec::new()]);
+        while runs[0].is_empty()
+            || started.elapsed() < if runs[0].len() < 3 { ENOUGH } else { ENOUGH_TO_COMPARE }
+        {
+            for ((command, limit), runs) in commands.iter_mut().zip(&mut runs) {
+                runs.push(self.once(command, *limit)?);
+            }
+        }
+        Ok(runs.map(median_of))
     }
 
     pub fn once(&self, command: &mut Command, limit: Duration) -> Result<Run> {
@@ -81,6 +95,12 @@ impl Runner {
             stderr: text(&stderr)?,
         })
     }
+}
+
+fn median_of(mut runs: Vec<Run>) -> Run {
+    let peak_bytes = runs.iter().map(|run| run.peak_bytes).max().unwrap_or(0);
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    Run { peak_bytes, ..runs.swap_remove(runs.len() / 2) }
 }
 
 impl Run {

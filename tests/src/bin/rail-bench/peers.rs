@@ -98,18 +98,10 @@ impl Peer {
 
 fn imitator_disagreement(bench: &Bench, case: &Case, ours: &Value) -> Result<Option<String>> {
     // The result uses IMITATOR's names of the parameters, which only the printer knows.
-    let checked = rail_analysis::Host::new(Disk).check(&case.model, &case.settings)?;
+    let checked = rail_tests::cases::check_file(&case.model, &case.settings)?;
     let system = checked.system().ok_or("the model has errors")?;
     let names = rail_pta::imitator(system, &checked.source_map()).parameters;
     let result =
         imitator::read_result(&std::fs::read_to_string(bench.runner.folder().join("m.res"))?, &names)?;
     Ok(Answer::new(system, result.region).difference(&Answer::from_json(ours)?))
-}
-
-struct Disk;
-
-impl rail_analysis::Loader for Disk {
-    fn load(&self, path: &Path) -> std::result::Result<String, String> {
-        std::fs::read_to_string(path).map_err(|error| error.to_string())
-    }
 }
