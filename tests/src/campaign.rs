@@ -21,8 +21,10 @@ const MOST_FAILURES: usize = 5;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {
     Wrong(String),
-    /// The synthesizer or the oracle ran out of time or room.
+    /// The synthesizer or the oracle reached its limit on work, which is the same on every machine.
     Undecided(&'static str),
+    /// An outside program ran out of time, as it may on any busy machine.
+    Unanswered,
 }
 
 impl From<String> for Problem {
@@ -33,9 +35,9 @@ impl From<String> for Problem {
 
 pub type Verdict<T = ()> = Result<T, Problem>;
 
-/// A peer that ran out of time leaves the model undecided.
+/// A peer that ran out of time leaves the model unanswered.
 pub fn decided<T>(reply: Reply<T>) -> Verdict<T> {
-    reply?.ok_or(Problem::Undecided("the peer"))
+    reply?.ok_or(Problem::Unanswered)
 }
 
 /// Fails a check with a message unless the condition holds.
@@ -70,8 +72,8 @@ impl Tally {
     }
 }
 
-/// Checks `usual_cases` models, unless `RAIL_CASES` says otherwise. Panics if one fails, or if more
-/// than one in five stays undecided.
+/// Checks `usual_cases` models, unless `RAIL_CASES` says otherwise. Panics if one fails, if more than
+/// one in five stays undecided, or if none passes.
 pub fn run(models: Models, usual_cases: u64, check: impl Fn(&Model, &Tally) -> Verdict) -> Tally {
     let (first, cases) = (setting("RAIL_SEED").unwrap_or(0), setting("RAIL_CASES").unwrap_or(usual_cases));
     let (tally, mut failures) = (Tally::default(), Vec::new());
@@ -86,6 +88,10 @@ pub fn run(models: Models, usual_cases: u64, check: impl Fn(&Model, &Tally) -> V
             Err(Problem::Undecided(by)) => {
                 tally.count("models undecided");
                 println!("{models:?} model {seed} was too much for {by}");
+            }
+            Err(Problem::Unanswered) => {
+                tally.count("models unanswered");
+                println!("{models:?} model {seed} took the peer too long");
             }
             Err(Problem::Wrong(message)) => {
                 failures.push(seed);
@@ -102,6 +108,7 @@ pub fn run(models: Models, usual_cases: u64, check: impl Fn(&Model, &Tally) -> V
     println!("{models:?} models from seed {first}: {:?}", tally.0.borrow());
     assert!(failures.is_empty(), "seeds {failures:?} fail; replay one with RAIL_SEED=n RAIL_CASES=1");
     assert!(5 * tally.of("models undecided") <= cases, "too many models stay undecided");
+    assert!(tally.of("models passed") > 0, "no model was checked");
     tally
 }
 
@@ -110,7 +117,7 @@ fn guarded(check: &impl Fn(&Model, &Tally) -> Verdict, model: &Model, tally: &Ta
 }
 
 fn shrunk(models: Models, seed: u64, check: &impl Fn(&Model, &Tally) -> Verdict) -> String {
-    let config = Config { max_shrink_iters: 200, max_shrink_time: 60_000, ..Config::default() };
+    let config = Config { max_shrink_iters: 600, max_shrink_time: 60_000, ..Config::default() };
     let outcome = TestRunner::new(config).run_one(models.tree(seed), |model| {
         match guarded(check, &model, &Tally::default()) {
             Err(Problem::Wrong(message)) => Err(TestCaseError::fail(message)),

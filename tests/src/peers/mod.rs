@@ -29,12 +29,18 @@ struct Run {
 impl Run {
     /// Writes the files, and passes their names to the program.
     fn new(program: &Path, files: &[(&str, &str)]) -> Reply<Self> {
-        Self::attempt(program, files).map_err(|error| format!("cannot run {}: {error}", program.display()))
+        Self::with_flags(program, &[], files)
     }
 
-    fn attempt(program: &Path, files: &[(&str, &str)]) -> io::Result<Option<Self>> {
+    fn with_flags(program: &Path, flags: &[&str], files: &[(&str, &str)]) -> Reply<Self> {
+        Self::attempt(program, flags, files)
+            .map_err(|error| format!("cannot run {}: {error}", program.display()))
+    }
+
+    fn attempt(program: &Path, flags: &[&str], files: &[(&str, &str)]) -> io::Result<Option<Self>> {
         let folder = tempfile::tempdir()?;
         let mut command = Command::new(program);
+        command.args(flags);
         for (name, text) in files {
             fs::write(folder.path().join(name), text)?;
             command.arg(name);

@@ -1,14 +1,16 @@
-//! Runs any program that takes a model's path and prints its region as `synth --format json` does.
+//! Runs any program that takes a model's path and prints its region as `synth --format json` does, or with
+//! `--optimum` its optimum as `schedule --format json` does.
 
 use std::path::Path;
 
+use serde_json::Value;
+
 use super::{Reply, Run};
-use crate::answer::Answer;
 
 /// A program that gives up prints the status `incomplete`.
-pub fn synthesize(program: &Path, source: &str) -> Reply<Answer> {
-    let Some(run) = Run::new(program, &[("model.rail", source)])? else { return Ok(None) };
-    let json: serde_json::Value = serde_json::from_str(&run.read("stdout"))
+pub fn ask(program: &Path, source: &str, flags: &[&str]) -> Reply<Value> {
+    let Some(run) = Run::with_flags(program, flags, &[("model.rail", source)])? else { return Ok(None) };
+    let json: Value = serde_json::from_str(&run.read("stdout"))
         .map_err(|_| run.failure("the reference printed no JSON"))?;
-    if json["status"] == "incomplete" { Ok(None) } else { Answer::from_json(&json).map(Some) }
+    Ok(Some(json).filter(|json| json["status"] != "incomplete"))
 }

@@ -2,26 +2,59 @@
 
 use std::fs;
 
-use serde_json::Value;
+use rail_tests::cases::{self, check_file, expectations};
+use rail_tests::generator::system_of;
+use rail_tests::replay::Replay;
+use rail_tests::{answer_difference, optimum_difference};
 
 use crate::{Folder, case};
 
 #[test]
 fn every_core_case_gives_its_region() {
+    assert_answers("core", 50);
+}
+
+#[test]
+fn every_railway_case_gives_its_region() {
+    assert_answers("railway", 25);
+}
+
+#[test]
+fn every_day_case_gives_its_region() {
+    assert_answers("day", 5);
+}
+
+#[test]
+fn every_cost_case_gives_its_optimum() {
+    assert_answers("cost", 6);
+}
+
+/// Each case also gives a valid timetable, if it has any.
+fn assert_answers(tier: &str, at_least: usize) {
     let folder = Folder::with("");
-    let list = fs::read_to_string(case("expected.jsonl")).unwrap();
-    let entries = list.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let core: Vec<Value> = entries.filter(|entry| entry["tier"] == "core").collect();
-    assert!(core.len() > 50);
-    for entry in core {
-        let model = case(entry["model"].as_str().unwrap());
-        let mut arguments = vec!["synth", &model, "--format", "json"];
-        arguments.extend(
-            entry["set"].as_array().unwrap().iter().flat_map(|each| ["--set", each.as_str().unwrap()]),
-        );
-        let outcome = folder.run_words(&arguments);
-        assert_eq!(rail_tests::answer_difference(&entry["answer"], &outcome.json()), None, "{arguments:?}");
-        outcome.exits(if entry["answer"]["status"] == "feasible" { 0 } else { 3 });
+    let mut cases = expectations(&cases::folder()).unwrap();
+    cases.retain(|case| case.tier == tier);
+    assert!(cases.len() >= at_least);
+    for case in cases {
+        let run = |command: &str| {
+            let mut arguments = vec![command, case.model.to_str().unwrap(), "--format", "json"];
+            arguments.extend(case.settings.iter().flat_map(|setting| ["--set", setting]));
+            folder.run_words(&arguments).exits(if case.answer["status"] == "feasible" { 0 } else { 3 }).json()
+        };
+        let timetable = run("schedule");
+        let difference = if case.is_optimum() {
+            optimum_difference(&case.answer, &timetable)
+        } else {
+            answer_difference(&case.answer, &run("synth"))
+        };
+        assert_eq!(difference, None, "{}", case.name);
+        if timetable["status"] == "feasible" {
+            let system = system_of(&check_file(&case.model, &case.settings).unwrap()).unwrap();
+            let replay = Replay::of(&system, &timetable).expect(&case.name);
+            if let Some(cost) = system.objective.as_ref().filter(|_| timetable["attained"] == true) {
+                assert_eq!(timetable["optimum"], replay.cost(cost).unwrap().to_string(), "{}", case.name);
+            }
+        }
     }
 }
 
@@ -29,8 +62,9 @@ fn every_core_case_gives_its_region() {
 #[test]
 fn every_invalid_case_has_its_messages_on_the_marked_lines() {
     let folder = Folder::with("");
-    let models: Vec<_> = fs::read_dir(case("invalid")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert!(models.len() > 20);
+    let entries = ["invalid", "refused"].into_iter().flat_map(|name| fs::read_dir(case(name)).unwrap());
+    let models: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    assert!(models.len() > 35);
     for model in models {
         let text = fs::read_to_string(&model).unwrap();
         let severity = if text.contains("//~ error") { "error" } else { "warning" };

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use rail_analysis::{Host, MemoryLoader, check_source, check_source_with};
-use rail_model::{Linear, Number, Objective, ParameterId, ParameterKind, Sense, System, Target};
+use rail_model::{
+    Cost, Linear, Number, Objective, Parameter, ParameterId, ParameterKind, Sense, System, Target,
+};
 use rail_tests::answer::Answer;
 use rail_tests::campaign::{self, Tally, Verdict};
 use rail_tests::generator::{Model, Models, system_of};
@@ -54,6 +56,22 @@ fn a_further_constraint_never_widens_the_region() {
 }
 
 #[test]
+fn a_copy_allows_no_more_than_a_like_train() {
+    let tally = campaign::run(Models::Small, 2 * CASES, |model, tally| {
+        let system = model.system()?;
+        let mut free = System::clone(&system);
+        free.trains.iter_mut().for_each(|train| train.copy_of = None);
+        if free != *system {
+            let gained = solver::answer(&system)?.point_outside(&solver::answer(&free)?);
+            require!(gained.is_none(), "{gained:?} is feasible only with copies");
+            tally.count("models with copies");
+        }
+        Ok(())
+    });
+    tally.assert_saw(&["models with copies"]);
+}
+
+#[test]
 fn setting_a_parameter_slices_the_region() {
     campaign::run(Models::Small, CASES, slicing).assert_saw(&["slices"]);
 }
@@ -61,6 +79,8 @@ fn setting_a_parameter_slices_the_region() {
 #[test]
 fn the_number_of_threads_changes_nothing() {
     campaign::run(Models::Small, CASES / 2, threads);
+    campaign::run(Models::Costed, CASES / 4, threads);
+    campaign::run(Models::Days, CASES / 16, threads);
 }
 
 /// These checks need no oracle, so they also reach models that are too large for one.
@@ -81,20 +101,22 @@ fn large_models_are_consistent() {
 
 fn renaming_and_reordering(model: &Model, _: &Tally) -> Verdict {
     let system = model.system()?;
-    let parameters: Vec<&str> = system.parameters.iter().map(|parameter| &*parameter.name).collect();
     let expected = solver::answer(&system)?;
-    same(&expected, &*model.renamed(&parameters).system()?, "renamed")?;
+    same(&expected, &*model.renamed().system()?, "renamed")?;
     same(&expected, &*model.reordered().system()?, "reordered")
 }
 
 fn scaling(model: &Model, scale: &str) -> Verdict {
+    if !model.is_scalable() {
+        return Ok(());
+    }
     let (system, scale) = (model.system()?, scale.parse::<Number>().unwrap());
     let answer = solver::answer(&system)?;
     let expected = answer.substituted(answer.parameters.clone(), |position| {
         let variable = Linear::parameter(ParameterId::new(position));
         match system.parameters[position].kind {
             ParameterKind::Duration => &variable * &(Number::ONE / &scale),
-            ParameterKind::Speed => variable,
+            ParameterKind::Speed | ParameterKind::Number => variable,
         }
     });
     same(&expected, &*system_of(&check_source(&model.scaled_source(&scale)))?, &format!("scaled by {scale}"))
@@ -119,13 +141,7 @@ fn slicing(model: &Model, tally: &Tally) -> Verdict {
     let points = probes(&answer);
     for (fixed, parameter) in system.parameters.iter().enumerate() {
         for value in points.iter().skip(fixed).step_by(points.len().div_ceil(2)).map(|point| &point[fixed]) {
-            let (over, under) = (value.numerator(), value.denominator());
-            let setting = match parameter.kind {
-                ParameterKind::Speed => format!("{}={under} m/s / {over}", parameter.name),
-                _ => {
-                    format!("{}={over}{} / {under}", parameter.name, if system.has_units { " s" } else { "" })
-                }
-            };
+            let setting = setting(&system, parameter, value);
             let checked = check_source_with(&model.source(), &[&setting])
                 .map_err(|error| format!("{setting}: {error}"))?;
             let slice = answer.substituted(without(&answer.parameters, fixed), |position| match position {
@@ -139,10 +155,24 @@ fn slicing(model: &Model, tally: &Tally) -> Verdict {
     Ok(())
 }
 
+/// What fixes the parameter's variable at the value, after `--set`.
+pub fn setting(system: &System, parameter: &Parameter, value: &Number) -> String {
+    let (name, over, under) = (&parameter.name, value.numerator(), value.denominator());
+    match parameter.kind {
+        ParameterKind::Speed => format!("{name}={under} m/s / {over}"),
+        ParameterKind::Duration if system.has_units => format!("{name}={over} s / {under}"),
+        _ => format!("{name}={over} / {under}"),
+    }
+}
+
 fn threads(model: &Model, _: &Tally) -> Verdict {
     let system = model.system()?;
-    let target = (!system.parameters.is_empty()).then(|| Target::Linear(Linear::parameter(ParameterId(0))));
-    let objective = target.map(|target| Objective { sense: Sense::Minimize, target });
+    let first = system
+        .parameters
+        .first()
+        .map(|_| Cost { fixed: Linear::parameter(ParameterId(0)), ..Cost::default() });
+    let cost = system.objective.clone().or(first);
+    let objective = cost.map(|cost| Objective { sense: Sense::Minimize, target: Target::Sum(cost) });
     let results = |threads: usize| -> Verdict<_> {
         let (mut synthesis, mut scheduling) =
             (solver::synthesize(&system, threads)?, solver::schedule(&system, objective.as_ref(), threads)?);
@@ -150,7 +180,7 @@ fn threads(model: &Model, _: &Tally) -> Verdict {
         Ok((synthesis, scheduling))
     };
     let expected = results(1)?;
-    for threads in [1, 2, 5] {
+    for threads in [1, 2, 8] {
         require!(results(threads)? == expected, "the results differ with {threads} threads");
     }
     Ok(())

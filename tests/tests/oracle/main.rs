@@ -2,12 +2,14 @@
 
 mod cases;
 mod conflicts;
+mod days;
 mod emitted;
 mod faults;
 mod generator;
 mod laws;
 mod optima;
 mod peers;
+mod reference;
 mod regions;
 mod solver;
 mod timetables;

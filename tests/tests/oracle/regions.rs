@@ -1,7 +1,7 @@
 //! The region is right, by the zone graph, and as short as it is said to be.
 
 use rail_model::{Piece, Region, Row, Synthesis};
-use rail_pta::{FlatNetwork, flatten, lower};
+use rail_pta::{Network, automata};
 use rail_tests::answer::Answer;
 use rail_tests::campaign::{self, Problem, Tally, Verdict};
 use rail_tests::generator::Models;
@@ -11,7 +11,7 @@ use rail_tests::{require, zones};
 
 use crate::solver;
 
-pub const ZONE_CASES: u64 = 200;
+pub const ZONE_CASES: u64 = 300;
 const MOST_STATES: usize = 50_000;
 const MOST_PROBES: usize = 60;
 
@@ -19,7 +19,7 @@ const MOST_PROBES: usize = 60;
 fn the_zone_graph_agrees() {
     let tally = campaign::run(Models::Small, ZONE_CASES, |model, tally| {
         let system = model.system()?;
-        agrees_with_zones(&flatten(&lower(&system)), &solver::answer(&system)?, tally)
+        agrees_with_zones(&automata(&system), &solver::answer(&system)?, tally)
     });
     tally.assert_saw(&["points inside", "points outside"]);
 }
@@ -41,7 +41,7 @@ fn regions_are_tidy_and_witnessed() {
     tally.assert_saw(&["empty regions", "convex regions", "regions of several pieces"]);
 }
 
-pub fn agrees_with_zones(network: &FlatNetwork, answer: &Answer, tally: &Tally) -> Verdict {
+pub fn agrees_with_zones(network: &Network, answer: &Answer, tally: &Tally) -> Verdict {
     let points = probes(answer);
     for point in points.iter().step_by(points.len().div_ceil(MOST_PROBES)) {
         let feasible =

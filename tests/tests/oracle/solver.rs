@@ -1,14 +1,16 @@
-//! Calls the synthesizer with a limit on its time.
+//! Calls the synthesizer with a limit on its work, so that a busy machine decides the same models.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::channel;
 
-use rail_model::{Objective, Scheduling, Status, Synthesis, System};
+use rail_model::{Objective, Progress, Scheduling, Status, Synthesis, System};
 use rail_synth::{Control, Fault};
 use rail_tests::answer::Answer;
 use rail_tests::campaign::{Problem, Verdict};
-use rail_tests::peers::patience;
+use rail_tests::peers::setting;
 use rail_tests::require;
+
+/// Schedules and dead ends of one search, unless `RAIL_WORK` says otherwise.
+const MOST_WORK: u64 = 50_000;
 
 pub fn answer(system: &System) -> Verdict<Answer> {
     Ok(Answer::new(system, synthesize(system, 1)?.region))
@@ -27,23 +29,18 @@ pub fn schedule(system: &System, objective: Option<&Objective>, threads: usize) 
 }
 
 fn finished(status: Status, has_result: bool) -> Verdict {
-    if status == Status::Incomplete {
-        return Err(Problem::Undecided("the synthesizer"));
-    }
+    require!(status != Status::Incomplete, "a search that was never stopped is incomplete");
     require!((status == Status::Feasible) == has_result, "the status {status:?} does not fit the result");
     Ok(())
 }
 
 fn limited<T>(threads: usize, search: impl FnOnce(&Control) -> Result<T, Fault>) -> Verdict<T> {
-    let stop = &AtomicBool::new(false);
-    std::thread::scope(|scope| {
-        // Dropping the sender wakes the timer.
-        let (_running, ended) = channel::<()>();
-        scope.spawn(move || {
-            ended.recv_timeout(patience()).ok();
-            stop.store(true, Ordering::Relaxed);
-        });
-        let result = search(&Control { stop, threads, ..Control::default() });
-        result.map_err(|fault| format!("the synthesizer reports a fault: {fault}").into())
-    })
+    let (stop, most) = (&AtomicBool::new(false), setting("RAIL_WORK").unwrap_or(MOST_WORK));
+    let on_progress = &|progress: &Progress| {
+        stop.fetch_or(progress.schedules + progress.dead_ends > most, Ordering::Relaxed);
+    };
+    let result = search(&Control { stop, on_progress, threads });
+    let result = result.map_err(|fault| format!("the synthesizer reports a fault: {fault}"))?;
+    // A late stop leaves the status alone, but cuts short the tidying of a region or a conflict.
+    if stop.load(Ordering::Relaxed) { Err(Problem::Undecided("the synthesizer")) } else { Ok(result) }
 }

@@ -1,25 +1,73 @@
-//! Every timetable obeys the rules of the language, and no event in it could come sooner.
-//!
-//! The replay here reads only the system, and is separate from the synthesizer's own checker.
+//! Every timetable obeys the rules of the language, as its JSON shows it. In that of a witness, no event
+//! could come sooner.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use rail_model::{Duration, Event, EventKind, Number, Region, Resource, System, Timetable, TrainId, Visit};
+use rail_analysis::check_source;
+use rail_model::{Gap, Moment, Number, Plan, Region, Rule, Scheduling, SourceMap, Status, System, Timetable};
 use rail_tests::answer::Answer;
 use rail_tests::campaign::{self, Tally, Verdict};
-use rail_tests::generator::{Model, Models};
+use rail_tests::generator::{Model, Models, system_of};
 use rail_tests::probes::probes;
+use rail_tests::replay::Replay;
 use rail_tests::require;
+use serde_json::{Value, json};
 
 use crate::solver;
 
 #[test]
 fn timetables_are_valid_and_earliest() {
-    campaign::run(Models::Small, 120, check_model).assert_saw(&["timetables", "timetables with a margin"]);
+    let tally = campaign::run(Models::Small, 200, check_model);
+    tally.assert_saw(&["timetables", "timetables with a margin", "trains held at a signal"]);
+}
+
+/// The replay is an oracle only if it notices what is wrong.
+#[test]
+fn the_replay_rejects_spoilt_timetables() {
+    let checked = check_source(
+        "buffer 10 s; boundary A, B; signal home; node x;
+        segment a: A -- home length 1 km speed 20 m/s; platform p: home -- x length 200 m speed 20 m/s;
+        segment b: x -- B length 50 m speed 20 m/s;
+        for i in 1..2 { train t[i] { connection A -> p -> B; length 100 m; acceleration 1 m/s²; braking 1 m/s²; } }
+        closed a from 0 s to 5 s;
+        constraint wait(t[1], p) = 5 min; constraint departure(t[1], A) = 5 s; constraint departure(t[2], A) <= 2 min;",
+    );
+    let system = system_of(&checked).unwrap();
+    let valid = printed(
+        &system,
+        &checked.source_map(),
+        &solver::schedule(&system, None, 1).unwrap().timetable.unwrap(),
+    );
+    assert_eq!(valid["trains"][1]["visits"][1]["held"], true);
+    let fault = |system: &System, json: &Value| Replay::of(system, json).err().unwrap_or_default();
+    assert_eq!(fault(&system, &valid), "");
+    for (pointer, value, expected) in [
+        ("/trains/1/visits/1/held", json!(false), "takes"),
+        ("/trains/0/visits/2/held", json!(true), "cannot be held"),
+        ("/trains/0/visits/0/departure", json!("5002/1000"), "takes"),
+        ("/trains/0/visits/1/segment", json!("b"), "not allowed"),
+        ("/trains/0/platforms", json!([]), "leaves out"),
+    ] {
+        let mut spoilt = valid.clone();
+        *spoilt.pointer_mut(pointer).unwrap() = value;
+        assert!(fault(&system, &spoilt).contains(expected), "{pointer}: {}", fault(&system, &spoilt));
+    }
+    let stricter: [(fn(&mut System), &str); 4] = [
+        (|system| system.buffer = Number::from(100).into(), "buffer"),
+        (|system| system.closures[0].to = Number::from(6).into(), "closed"),
+        (|system| system.constraints[1].alternatives[0].comparisons[0].strict = true, "not met"),
+        (|system| system.segments[1].length = Some(99.into()), "ends before"),
+    ];
+    for (change, expected) in stricter {
+        let mut changed = System::clone(&system);
+        change(&mut changed);
+        assert!(fault(&changed, &valid).contains(expected), "{expected}: {}", fault(&changed, &valid));
+    }
 }
 
 pub fn check_model(model: &Model, tally: &Tally) -> Verdict {
-    let system = model.system()?;
+    let checked = model.checked();
+    let (system, sources) = (system_of(&checked)?, checked.source_map());
     let synthesis = solver::synthesize(&system, 1)?;
     let scheduling = solver::schedule(&system, None, 1)?;
     require!(
@@ -34,157 +82,78 @@ pub fn check_model(model: &Model, tally: &Tally) -> Verdict {
             let timetable = rail_synth::timetable_at(&system, &witness.plan, &point)
                 .map_err(|fault| format!("a witness has no timetable at {}: {fault}", piece.show(&point)))?;
             require!(timetable.point == point, "a witness's timetable is for another point");
+            is_earliest(&system, &witness.plan, &timetable)?;
             timetables.push(timetable);
         }
     }
     for timetable in &timetables {
         require!(synthesis.region.contains(&timetable.point), "a timetable lies outside the region");
-        check(&system, timetable, None)?;
+        let json = printed(&system, &sources, timetable);
+        let replay = Replay::of(&system, &json).map_err(|fault| format!("{fault}, in {json}"))?;
+        system.objective.iter().try_for_each(|cost| replay.cost(cost).map(drop))?;
         tally.count(if timetable.margin.is_some() { "timetables with a margin" } else { "timetables" });
+        if json.to_string().contains("\"held\":true") {
+            tally.count("trains held at a signal");
+        }
     }
     Ok(())
 }
 
-/// `pinned` is a visit whose time an objective has chosen.
-pub fn check(system: &System, timetable: &Timetable, pinned: Option<&Visit>) -> Verdict {
-    require!(
-        system.domain().iter().all(|row| row.holds_at(&timetable.point)),
-        "the point is outside the domain"
-    );
-    require!(timetable.journeys.len() == system.trains.len(), "a train has no journey");
-    let mut gaps = steps(system, timetable)?;
-    gaps.extend(handovers(system, timetable)?);
-    gaps.extend(constraints(system, timetable)?);
-    let time = |event: Option<Event>| event.map_or(Number::ZERO, |event| timetable.time(event).clone());
-    for gap in &gaps {
-        let elapsed = time(gap.later) - time(gap.earlier);
-        require!(elapsed > gap.least || elapsed == gap.least && !gap.strict, "the timetable breaks {gap:?}");
-    }
-    if let Some(visit) = pinned {
-        let event = Some(event_of(system, timetable, visit)?);
-        gaps.push(Gap::weak(None, event, time(event)));
-    }
-    let strict_gaps = gaps.iter().filter(|gap| gap.strict).count();
-    let allowance = timetable.margin.clone().unwrap_or_default() * Number::from(strict_gaps);
-    for (event, earliest) in earliest_times(&gaps) {
-        require!(time(event) <= &earliest + &allowance, "{event:?} is at {}, not at {earliest}", time(event));
-    }
-    Ok(())
+/// What `railc schedule --format json` prints for the timetable.
+pub fn printed(system: &System, sources: &SourceMap, timetable: &Timetable) -> Value {
+    let (optimum, bound, conflicts, statistics) = Default::default();
+    let timetable = Some(timetable.clone());
+    let scheduling =
+        Scheduling { status: Status::Feasible, timetable, optimum, bound, conflicts, statistics };
+    rail_report::json::scheduling(system, sources, &scheduling)
 }
 
-/// The one event that is the visit.
-pub fn event_of(system: &System, timetable: &Timetable, visit: &Visit) -> Verdict<Event> {
-    let runs = &system.trains[visit.train].routes.runs;
-    let journey = timetable.journeys[visit.train.index()].iter().enumerate();
-    let positions: Vec<usize> =
-        journey.filter(|(_, timed)| visit.happens_on(&runs[timed.run])).map(|at| at.0).collect();
-    require!(positions.len() == 1, "{visit:?} happens {} times", positions.len());
-    Ok(Event {
-        train: visit.train,
-        step: 2 * positions[0] as u32 + u32::from(visit.kind == EventKind::Arrival),
-    })
-}
-
-/// A missing event is time 0.
-#[derive(Debug)]
-struct Gap {
-    earlier: Option<Event>,
-    later: Option<Event>,
-    least: Number,
-    strict: bool,
-}
-
-impl Gap {
-    fn weak(earlier: Option<Event>, later: Option<Event>, least: Number) -> Self {
-        Self { earlier, later, least, strict: false }
-    }
-}
-
-fn steps(system: &System, timetable: &Timetable) -> Verdict<Vec<Gap>> {
-    let mut gaps = Vec::new();
-    for ((id, train), journey) in TrainId::enumerate(&system.trains).zip(&timetable.journeys) {
-        let (graph, route) = (&train.routes, Vec::from_iter(journey.iter().map(|timed| timed.run)));
-        require!(route.first().is_some_and(|run| graph.first.contains(run)), "{} starts astray", train.name);
-        require!(route.last().is_some_and(|run| graph.last.contains(run)), "{} ends astray", train.name);
-        require!(BTreeSet::from_iter(&route).len() == route.len(), "{} repeats a run", train.name);
-        let mut durations: Vec<&Duration> = vec![&graph.runs[route[0]].duration];
-        for pair in route.windows(2) {
-            let step = graph.move_between(pair[0], pair[1]).ok_or_else(|| format!("{} jumps", train.name))?;
-            durations.extend([&graph.moves[step].duration, &graph.runs[pair[1]].duration]);
-        }
-        let event = |step: usize| Some(Event { train: id, step: step as u32 });
-        gaps.push(Gap::weak(None, event(0), Number::ZERO));
-        for (step, duration) in durations.iter().enumerate() {
-            let least = duration.at(&timetable.point);
-            gaps.extend((!duration.may_wait).then(|| Gap::weak(event(step + 1), event(step), -&least)));
-            gaps.push(Gap::weak(event(step), event(step + 1), least));
-        }
-    }
-    Ok(gaps)
-}
-
-/// Replays the events in their order.
-fn handovers(system: &System, timetable: &Timetable) -> Verdict<Vec<Gap>> {
-    let (mut held, mut released) = (BTreeSet::new(), BTreeMap::new());
-    let (mut gaps, mut next_steps, mut now) = (Vec::new(), vec![0; system.trains.len()], &Number::ZERO);
-    for &train in &timetable.order {
-        let event = Event { train, step: next_steps[train.index()] };
-        next_steps[train.index()] += 1;
-        require!(timetable.time(event) >= now, "{event:?} is out of order");
-        now = timetable.time(event);
-        let journey = &timetable.journeys[train.index()];
-        let run = |position: usize| &system.trains[train].routes.runs[journey[position].run];
-        let (at, segment) = (event.run_position(), |position| Resource::Segment(run(position).segment));
-        let (takes, releases) = match event.is_arrival() {
-            false if at == 0 => (vec![segment(0)], vec![]),
-            false => (vec![], vec![segment(at - 1), Resource::Node(run(at).from)]),
-            true if at + 1 == journey.len() => (vec![], vec![segment(at)]),
-            true => (vec![segment(at + 1), Resource::Node(run(at).to)], vec![]),
+fn is_earliest(system: &System, plan: &Plan, timetable: &Timetable) -> Verdict {
+    let point = &timetable.point;
+    let (mut arcs, mut strict_gaps) = (Vec::new(), 0);
+    for Gap { earlier, later, rule } in
+        plan.gaps(system).ok_or(String::from("a witness has a foreign plan"))?
+    {
+        let (least, is_exact) = match rule {
+            Rule::Start => (Number::ZERO, false),
+            Rule::Step(duration) => (duration.at(point), !duration.may_wait),
+            Rule::Handover(hold) => {
+                (hold.buffers.iter().map(|own| own.at(point)).max().unwrap_or_default(), false)
+            }
+            Rule::BeforeClosure(_, start) => (-start.at(point), false),
+            Rule::AfterClosure(_, end) => (end.at(point), false),
+            Rule::Copy(shift) => (shift.at(point), true),
+            Rule::Constraint(_, comparison) => {
+                strict_gaps += usize::from(comparison.strict);
+                (comparison.least.at(point), false)
+            }
         };
-        for resource in takes {
-            require!(held.insert(resource), "{event:?} takes {resource:?}, which is held");
-            gaps.extend(
-                released.get(&resource).map(|&release| Gap::weak(Some(release), Some(event), Number::ZERO)),
-            );
-        }
-        for resource in releases {
-            held.remove(&resource);
-            released.insert(resource, event);
-        }
+        arcs.extend(is_exact.then(|| (later, earlier, -&least)));
+        arcs.push((earlier, later, least));
     }
-    let is_whole =
-        next_steps.iter().zip(&timetable.journeys).all(|(&done, runs)| done as usize == 2 * runs.len());
-    require!(is_whole, "the order leaves out an event");
-    Ok(gaps)
+    let time = |moment: Option<Moment>| moment.map_or(Number::ZERO, |moment| timetable.time(moment).clone());
+    let broken = arcs.iter().find(|(from, to, least)| time(*to) - time(*from) < *least);
+    require!(broken.is_none(), "a witness's timetable leaves its plan at {broken:?}");
+    let allowance = timetable.margin.clone().unwrap_or_default() * Number::from(strict_gaps);
+    for (moment, earliest) in earliest_times(&arcs) {
+        require!(
+            time(moment) <= &earliest + &allowance,
+            "{moment:?} is at {}, not at {earliest}",
+            time(moment)
+        );
+    }
+    Ok(())
 }
 
-fn constraints(system: &System, timetable: &Timetable) -> Verdict<Vec<Gap>> {
-    let event = |visit: Option<&Visit>| visit.map(|visit| event_of(system, timetable, visit)).transpose();
-    let mut gaps = Vec::new();
-    for constraint in &system.constraints {
-        constraint.visits.iter().try_for_each(|visit| event(Some(visit)).map(drop))?;
-        for comparison in &constraint.comparisons {
-            let (earlier, later) = (event(comparison.earlier.as_ref())?, event(comparison.later.as_ref())?);
-            gaps.push(Gap {
-                earlier,
-                later,
-                least: comparison.least.at(&timetable.point),
-                strict: comparison.strict,
-            });
-        }
-    }
-    Ok(gaps)
-}
-
-/// Longest paths from time 0. The gaps can be met, so no cycle grows.
-fn earliest_times(gaps: &[Gap]) -> BTreeMap<Option<Event>, Number> {
+/// Longest paths from time 0, which is the missing moment. The arcs can be met, so no cycle grows.
+fn earliest_times(arcs: &[(Option<Moment>, Option<Moment>, Number)]) -> BTreeMap<Option<Moment>, Number> {
     let mut times = BTreeMap::from([(None, Number::ZERO)]);
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
-        for gap in gaps {
-            let Some(time) = times.get(&gap.earlier).map(|earlier| earlier + &gap.least) else { continue };
-            if times.get(&gap.later).is_none_or(|known| *known < time) {
-                times.insert(gap.later, time);
+        for (from, to, least) in arcs {
+            let Some(time) = times.get(from).map(|earlier| earlier + least) else { continue };
+            if times.get(to).is_none_or(|known| *known < time) {
+                times.insert(*to, time);
                 has_changed = true;
             }
         }
