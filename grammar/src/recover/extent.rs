@@ -36,12 +36,13 @@ impl<'a> Recovery<'a> {
         let may_be_header = rest[0].kind.keyword().is_none_or(Keyword::opens_block);
         let is_c_loop = rest[0].kind.keyword() == Some(Keyword::For)
             && rest.get(1).is_some_and(|next| next.kind == TokenKind::OpenParen);
-        let mut in_brackets = false;
+        let mut brackets = 0_usize;
         let mut at = 0;
         while let Some(token) = rest.get(at) {
             match token.kind {
-                TokenKind::OpenParen | TokenKind::OpenBracket => in_brackets = true,
-                TokenKind::Semicolon if in_brackets && separates_arguments(&rest[at + 1..]) => {}
+                TokenKind::OpenParen | TokenKind::OpenBracket => brackets += 1,
+                TokenKind::CloseParen | TokenKind::CloseBracket => brackets = brackets.saturating_sub(1),
+                TokenKind::Semicolon if brackets > 0 && separates_arguments(&rest[at + 1..]) => {}
                 TokenKind::Semicolon
                     if is_c_loop && rest.get(at + 1).is_some_and(|next| !next.starts_line) => {}
                 TokenKind::Semicolon => return &rest[..=at],

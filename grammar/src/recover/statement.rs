@@ -133,7 +133,7 @@ impl Recovery<'_> {
                 }
                 return None;
             };
-            let is_echo = repair.changes_shape()
+            let is_echo = repair.changes_shape(&self.report)
                 && *reshaped.get_or_insert_with(|| repair.error.title.clone()) != repair.error.title;
             sure &= repair.trust == Trust::Sure && !is_echo;
             match repair.bad_name {

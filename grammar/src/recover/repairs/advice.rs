@@ -51,6 +51,9 @@ pub fn advice(failure: &Failure, found: Token) -> Option<&'static str> {
         {
             "conditions take no parentheses: `and` binds tighter than `or`, and separate constraints must all hold"
         }
+        (Keyword::For, TokenKind::OpenBracket) if failure.at() == 3 => {
+            "a loop's names stand without brackets, as in `for s in A, B { ... }`, and numbers in a range such as `1..3`"
+        }
         (Keyword::Minimize, kind) if kind.is_comparison() => {
             "`minimize` takes a value; put a comparison in a `constraint`, or in a `prefer` with its `costs`"
         }

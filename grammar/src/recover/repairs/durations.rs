@@ -31,6 +31,10 @@ fn mend(failure: &Failure, run: Range<usize>) -> Option<Repair> {
     let mut parts = split(failure.text(span))?;
     let [.., (_, Some(before)), (_, last)] = &mut parts[..] else { return None };
     let lacks_unit = last.is_none();
+    // A stray character there is the mistake, and is reported as such.
+    if lacks_unit && failure.kind(run.end) == Some(TokenKind::Unknown) {
+        return None;
+    }
     if lacks_unit {
         *last = Some([Unit::Minute, Unit::Second].into_iter().find(|&next| before.may_precede(next))?);
     }

@@ -86,10 +86,13 @@ pub struct BadName {
 }
 
 impl Repair {
-    /// Whether it adds or removes a symbol, where other repairs only respell what is there.
-    pub fn changes_shape(&self) -> bool {
-        self.with.is_empty() && self.trust != Trust::Sure
-            || self.with.iter().any(|token| token.span.range().is_empty())
+    /// Whether it guesses at how the statement is built, where other repairs only respell what is there.
+    pub fn changes_shape(&self, report: &Report) -> bool {
+        let adds = self.with.iter().any(|token| token.span.range().is_empty());
+        let removes_or_swaps = self.with.is_empty() || self.error.code == "wrong-symbol";
+        let makes_name =
+            self.bad_name.as_ref().is_some_and(|name| !name.declared && !report.knows_name(&name.key));
+        adds || makes_name || removes_or_swaps && self.trust != Trust::Sure && self.bad_name.is_none()
     }
 
     pub fn applied_to(&self, tokens: &[Token]) -> Vec<Token> {

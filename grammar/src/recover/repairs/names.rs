@@ -88,28 +88,29 @@ pub fn not_allowed(failure: &Failure) -> Vec<Repair> {
     ends.into_iter().filter_map(|end| rename(failure, run.start..end)).collect()
 }
 
-/// Where a name may end that has reached the token before `from`, the farthest place first.
+/// Where a name may end that has reached the token before `from`, the nearest place first.
 fn ends_of_name(failure: &Failure, from: usize) -> Vec<usize> {
     const MOST_STEPS: usize = 16;
     let mut ends = Vec::new();
     let mut end = from;
     for _ in 0..MOST_STEPS {
         let Some(step) = next_words(failure, end) else { break };
-        // `facing`, `from` and the like may be a word of the name, or what follows it.
+        // `buffer`, `from` and the like may be a word of the name, or what follows it.
         if failure.tokens[end].kind.keyword().is_some() {
             ends.push(end);
         }
         end = step.end;
     }
     ends.push(end);
-    ends.reverse();
     ends
 }
 
 /// The tokens at `at` that go on with a name: a word, something attached, or words in parentheses.
 fn next_words(failure: &Failure, at: usize) -> Option<Range<usize>> {
     let token = *failure.tokens.get(at).filter(|token| !token.starts_line)?;
-    if token.kind == TokenKind::OpenParen {
+    if token.kind == TokenKind::Keyword(Keyword::Facing) {
+        return None;
+    } else if token.kind == TokenKind::OpenParen {
         const MOST_INSIDE: usize = 8;
         let is_inside = |token: &&Token| !token.starts_line && is_piece(failure, **token);
         let closer = at + 1 + failure.tokens[at + 1..].iter().take(MOST_INSIDE).take_while(is_inside).count();

@@ -109,8 +109,8 @@ fn expectation(failure: &Failure) -> String {
     }
     let keywords = Keyword::ALL.iter().map(|keyword| keyword.text());
     // `[` is left out, as it could follow any name.
-    let is_implied = |symbol: &str| symbol == "=" && expects("<=");
-    let symbols = [":", "=", "--", "->", "<->", "..", ",", "(", ")", "]", "{", ";"];
+    let is_implied = |symbol: &str| symbol == "=" && expects("<=") || symbol == "+" && expects("*");
+    let symbols = [":", "=", "+", "--", "->", "<->", "..", ",", "(", ")", "]", "{", ";"];
     let listed: Vec<_> =
         keywords.chain(symbols).filter(|&symbol| expects(symbol) && !is_implied(symbol)).collect();
     choices.extend(listed.iter().map(|symbol| format!("`{symbol}`")));

@@ -20,7 +20,7 @@ const SPELLINGS: &[(Unit, &[&str])] = &[
     (Unit::MetresPerSecond, &["mps", "m/sec"]),
     (Unit::KilometresPerHour, &["kmh", "kph", "kmph", "km/hr", "km/hour", "kms/h"]),
     (Unit::MilesPerHour, &["mi/h", "miles/h", "miles/hour"]),
-    (Unit::MetresPerSecondSquared, &["mps2", "mpss"]),
+    (Unit::MetresPerSecondSquared, &["mps2", "mpss", "m/sec²"]),
     (Unit::Percent, &["percent", "pct", "prozent"]),
 ];
 
@@ -160,7 +160,9 @@ fn unit_words(failure: &Failure, at: usize) -> Option<(Range<usize>, Option<Unit
     };
     let is_quotient =
         failure.kind(at + 1) == Some(TokenKind::Slash) && failure.kind(at + 2) == Some(TokenKind::Name);
-    let quotient = is_quotient.then(|| meant(at..at + 3)).filter(|(_, unit)| unit.is_some());
+    let is_squared = failure.tokens.get(at + 3).is_some_and(|power| failure.text(power.span) == "²");
+    let quotient =
+        is_quotient.then(|| meant(at..at + 3 + usize::from(is_squared))).filter(|(_, unit)| unit.is_some());
     Some(quotient.unwrap_or_else(|| meant(at..at + 1)))
 }
 
