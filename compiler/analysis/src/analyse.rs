@@ -2,37 +2,45 @@
 
 use std::sync::Arc;
 
-use crate::checked::Parts;
-use crate::constants::{constants, evaluated_constants};
-use crate::constraints::VisitChecker;
+use crate::checked::{Checked, Parts, Sites};
+use crate::closures::check_closures;
 use crate::db::{Db, Model};
-use crate::elaborate::{Fact, elaboration};
-use crate::messages::Messages;
+use crate::declarations::declarations;
+use crate::define::{constants, evaluated_constants};
+use crate::diagnose::Messages;
+use crate::diagnostic::UsageError;
+use crate::elaborate::{Elaboration, Fact, elaboration};
 use crate::network::{checked_network, network};
 use crate::problem::Problem;
 use crate::program::{parsed, program};
-use crate::scope::declarations;
 use crate::settings::check_settings;
 use crate::system::Assembler;
-use crate::trains::{route_graphs, trains};
+use crate::trains::{step_graphs, trains};
+use crate::visits::VisitChecker;
 use crate::walk::Mentions;
 use crate::warnings::warnings;
-use crate::{Checked, UsageError};
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn analyse(db: &dyn Db, model: Model) -> Result<Checked, UsageError> {
     let (layout, declarations) = (&program(db, model).layout, declarations(db, model));
-    let mut messages = Messages::new(layout, declarations);
+    let mut messages = Messages::new(layout, declarations, constants(db, model));
     for (&input, file) in layout.inputs.iter().zip(&layout.files) {
         messages.add_syntax_errors(file, &parsed(db, input).errors);
     }
     let mut problems = Vec::new();
     let is_within_limits = find_errors(db, model, &mut problems)?;
     let is_valid = is_within_limits && problems.is_empty() && messages.is_empty();
-    let parts = is_valid.then(|| Parts::gather(db, model));
-    if let Some(parts) = &parts {
-        problems = warnings(parts, elaboration(db, model));
-    }
+    let parts = match is_valid.then(|| gather(db, model)) {
+        Some(Ok(parts)) => {
+            problems = warnings(&parts, elaboration(db, model));
+            Some(parts)
+        }
+        Some(Err(exceeded)) => {
+            problems.push(*exceeded);
+            None
+        }
+        None => None,
+    };
     let diagnostics = messages.finish(problems);
     Ok(Checked::new(diagnostics, layout.clone(), parts))
 }
@@ -62,33 +70,48 @@ fn find_errors(db: &dyn Db, model: Model, found: &mut Vec<Problem>) -> Result<bo
     if !passes(&checked_network(db, model).problems, &None) || !passes(&trains.problems, &trains.exceeded) {
         return Ok(false);
     }
-    let checker = VisitChecker { scope: &declarations.scope, topology: &network(db, model).topology, trains };
-    Ok(passes(&checker.check_constraints(elaboration), &None))
+    let (scope, topology) = (&*declarations.scope, &network(db, model).topology);
+    passes(&check_closures(elaboration, scope, topology), &None);
+    Ok(passes(&VisitChecker { scope, topology, trains }.check_all(elaboration), &None))
 }
 
-impl Parts {
-    fn gather(db: &dyn Db, model: Model) -> Self {
-        let (constants, declarations) = (constants(db, model).clone(), declarations(db, model).clone());
-        let (network, trains) = (network(db, model).clone(), trains(db, model).clone());
-        let elaboration = elaboration(db, model);
-        let assembler = Assembler { scope: &declarations.scope, network: &network };
-        let system =
-            Arc::new(assembler.system(constants.has_units, elaboration, &trains, route_graphs(db, model)));
-        let constraints = elaboration.facts().filter_map(|(statement, fact)| match fact {
-            Fact::Constraint(constraint) => Some(statement.at(constraint.span)),
-            _ => None,
-        });
-        let mut mentions = Mentions::default();
-        model.settings(db).iter().for_each(|setting| mentions.expression(&setting.value));
-        Self {
-            system,
-            constants,
-            declarations,
-            network,
-            trains,
-            layout: program(db, model).layout.clone(),
-            constraint_sites: constraints.collect(),
-            used_by_settings: mentions.0.into_iter().map(|name| name.text.clone()).collect(),
+/// Builds the system of a model without errors, which may still turn out to be over a limit.
+fn gather(db: &dyn Db, model: Model) -> Result<Parts, Box<Problem>> {
+    let (constants, declarations) = (constants(db, model).clone(), declarations(db, model).clone());
+    let (network, trains) = (network(db, model).clone(), trains(db, model).clone());
+    let (elaboration, graphs) = (elaboration(db, model), step_graphs(db, model));
+    if let Some(exceeded) = &graphs.exceeded {
+        return Err(exceeded.clone().into());
+    }
+    let assembler = Assembler { scope: &declarations.scope, network: &network };
+    let system = Arc::new(assembler.system(constants.has_units, elaboration, &trains, &graphs.list)?);
+    let mut mentions = Mentions::default();
+    model.settings(db).iter().for_each(|setting| mentions.expression(&setting.value));
+    Ok(Parts {
+        system,
+        constants,
+        declarations,
+        network,
+        trains,
+        layout: program(db, model).layout.clone(),
+        sites: sites(elaboration),
+        used_by_settings: mentions.0.into_iter().map(|name| name.text.clone()).collect(),
+    })
+}
+
+fn sites(elaboration: &Elaboration) -> Sites {
+    let mut sites = Sites::default();
+    for (statement, fact) in elaboration.facts() {
+        match fact {
+            Fact::Constraint(constraint) => {
+                sites.constraints.push(statement.at(constraint.span));
+                sites.first_comparisons.push(sites.comparisons.len());
+                sites.comparisons.extend(constraint.bounds().map(|bound| bound.span));
+            }
+            Fact::Closure(closure) => sites.closures.push(statement.at(closure.span)),
+            Fact::Wish(wish) => sites.wishes.push(statement.at(wish.condition.span)),
+            _ => {}
         }
     }
+    sites
 }

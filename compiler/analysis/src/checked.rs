@@ -2,15 +2,21 @@
 
 use std::sync::Arc;
 
-use rail_model::{ConstraintId, NodeId, Origin, ParameterId, SegmentId, SourceMap, System, TrainId};
+use rail_grammar::LocalSpan;
+use rail_model::{
+    ClosureId, ConstraintId, NodeId, Origin, ParameterId, SegmentId, SourceMap, System, TrainId,
+};
 use rustc_hash::FxHashMap;
 
 use crate::constants::Constants;
-use crate::network::Network;
-use crate::program::{Layout, Site};
-use crate::scope::{Declarations, Symbol};
+use crate::declarations::Declarations;
+use crate::diagnostic::Diagnostic;
+use crate::ids::{Site, Symbol};
+use crate::program::Layout;
+use crate::source::{Location, SourceFile};
+use crate::topology::Network;
 use crate::trains::Trains;
-use crate::{Diagnostic, Location, SourceFile};
+use crate::visits::VisitChecker;
 
 /// Cheap to clone.
 #[derive(Clone, Debug)]
@@ -29,9 +35,20 @@ pub(crate) struct Parts {
     pub network: Arc<Network>,
     pub trains: Arc<Trains>,
     pub layout: Arc<Layout>,
-    pub constraint_sites: Vec<Site>,
+    pub sites: Sites,
     /// The names that `--set` values use, without their indices.
     pub used_by_settings: Vec<Arc<str>>,
+}
+
+/// Where the statements behind the system's lists stand.
+#[derive(Debug, Default)]
+pub(crate) struct Sites {
+    pub constraints: Vec<Site>,
+    /// For each constraint, where its own begin in `comparisons`.
+    pub first_comparisons: Vec<usize>,
+    pub comparisons: Vec<LocalSpan>,
+    pub closures: Vec<Site>,
+    pub wishes: Vec<Site>,
 }
 
 impl Checked {
@@ -74,18 +91,51 @@ impl Checked {
             nodes: declared(system.nodes.len(), |index| NodeId::new(index).into()),
             segments: declared(system.segments.len(), |index| SegmentId::new(index).into()),
             trains: declared(system.trains.len(), |index| TrainId::new(index).into()),
-            constraints: parts.constraint_sites.iter().map(|&site| origin(site)).collect(),
+            constraints: parts.sites.constraints.iter().map(|&site| origin(site)).collect(),
+            closures: parts.sites.closures.iter().map(|&site| origin(site)).collect(),
+            wishes: parts.sites.wishes.iter().map(|&site| origin(site)).collect(),
         }
     }
 
-    /// The whole `constraint` statement.
-    ///
-    /// # Panics
-    ///
-    /// When the id is not one of this model's system.
+    /// The whole `constraint` statement. This and the other locations panic at an id that the system lacks.
     pub fn constraint_location(&self, constraint: ConstraintId) -> Location {
-        let parts = self.parts.as_ref().expect("a model with errors has no constraints");
-        self.layout.location(parts.constraint_sites[constraint.index()])
+        self.layout.location(self.sites().constraints[constraint.index()])
+    }
+
+    /// The two sides of one of [`Constraint::comparisons`](rail_model::Constraint::comparisons), or its
+    /// `transfer`. The two halves of an `=` have one location.
+    pub fn comparison_location(&self, constraint: ConstraintId, position: usize) -> Location {
+        let Sites { constraints, first_comparisons, comparisons, .. } = self.sites();
+        let span = comparisons[first_comparisons[constraint.index()] + position];
+        self.layout.location(constraints[constraint.index()].statement.at(span))
+    }
+
+    /// The whole `closed` statement.
+    pub fn closure_location(&self, closure: ClosureId) -> Location {
+        self.layout.location(self.sites().closures[closure.index()])
+    }
+
+    /// The name in the train's declaration.
+    pub fn train_location(&self, train: TrainId) -> Location {
+        self.layout.location(self.valid().declarations.site(train.into()))
+    }
+
+    fn sites(&self) -> &Sites {
+        &self.valid().sites
+    }
+
+    fn valid(&self) -> &Parts {
+        self.parts.as_ref().expect("a model with errors has no system")
+    }
+}
+
+impl Parts {
+    pub fn visit_checker(&self) -> VisitChecker<'_> {
+        VisitChecker {
+            scope: &self.declarations.scope,
+            topology: &self.network.topology,
+            trains: &self.trains,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The stable codes of the messages that analysis gives.
 
-use crate::Severity;
+use crate::diagnostic::Severity;
 
 macro_rules! codes {
     ($($severity:ident { $($variant:ident = $text:literal,)* })*) => {
@@ -46,6 +46,7 @@ codes! {
         Nonlinear = "nonlinear",
         MisplacedSpeed = "misplaced-speed",
         MisplacedVisit = "misplaced-visit",
+        MisplacedDelay = "misplaced-delay",
         EmptyDomain = "empty-domain",
         NegativeDuration = "negative-duration",
         InvalidValue = "invalid-value",
@@ -58,15 +59,24 @@ codes! {
         RepeatedMove = "repeated-move",
         JunctionWithoutTransition = "junction-without-transition",
         MixedPlace = "mixed-place",
+        FacingElsewhere = "facing-elsewhere",
+        ClosedBoundary = "closed-boundary",
+        BackwardClosure = "backward-closure",
         NoConnection = "no-connection",
         StartNotBoundary = "start-not-boundary",
         BoundaryInConnection = "boundary-in-connection",
+        ImpossibleReversal = "impossible-reversal",
+        OneRate = "one-rate",
+        BrakingUnknown = "braking-unknown",
+        CyclicCopy = "cyclic-copy",
         MoveNotAllowed = "move-not-allowed",
         NoRoute = "no-route",
         TrainTooLong = "train-too-long",
         UnsupportedComparison = "unsupported-comparison",
         ImpossibleVisit = "impossible-visit",
         AmbiguousVisit = "ambiguous-visit",
+        InvalidCount = "invalid-count",
+        NegativeCost = "negative-cost",
         Infeasible = "infeasible",
         TooManyDeclarations = "too-many-declarations",
         TooManyIterations = "too-many-iterations",
@@ -82,6 +92,10 @@ codes! {
         IneffectiveDuration = "ineffective-duration",
         UnmeetableConstraint = "unmeetable-constraint",
         ClockTimeAsDuration = "clock-time-as-duration",
+        PastMidnight = "past-midnight",
+        ImpossibleAlternative = "impossible-alternative",
+        IdleSignal = "idle-signal",
+        LargeSupplement = "large-supplement",
         TooManyMessages = "too-many-messages",
     }
 }

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use rail_grammar::ast::Expr;
 use rail_grammar::{KnownItems, Parse, reparse};
 use rustc_hash::FxHashMap;
 
-use crate::settings::Setting;
-use crate::{Loader, SourceFile};
+use crate::loader::Loader;
+use crate::source::SourceFile;
 
 /// A file, which need not exist.
 #[salsa::input(debug)]
@@ -27,6 +28,17 @@ pub(crate) struct Model {
     #[returns(copy)]
     pub root: File,
     pub settings: Vec<Setting>,
+}
+
+/// One `--set NAME=EXPR`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Setting {
+    /// As typed.
+    pub argument: String,
+    /// With its indices written as the scope does.
+    pub name: Arc<str>,
+    pub value: Expr,
+    pub has_unit: bool,
 }
 
 #[salsa::db]

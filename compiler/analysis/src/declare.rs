@@ -5,16 +5,17 @@
 
 use std::sync::Arc;
 
-use rail_grammar::ast::{self, Item, ItemKind, Name, Part, PartKind};
+use rail_grammar::ast::{self, Const, Item, ItemKind, Name, Part, PartKind};
 use rail_grammar::{Keyword, LocalSpan};
 use rail_model::NodeKind;
 
-use crate::constants::constants;
 use crate::db::Db;
+use crate::define::constants;
 use crate::eval::{Domain, Evaluates, Evaluator};
 use crate::limits::{Limit, Usage};
 use crate::program::Statement;
-use crate::walk::{declared_bases, declared_names};
+use crate::walk::{constant_values, declared_bases, declared_names};
+use crate::words::base_of;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Declared {
@@ -44,7 +45,8 @@ pub(crate) enum DeclaredKind {
     Parameter { domain: Arc<Domain>, is_fixed: bool },
     Node(NodeKind),
     Place,
-    Segment,
+    Segment { is_platform: bool },
+    Stock,
     Train,
 }
 
@@ -70,9 +72,9 @@ fn declared<'db>(db: &'db dyn Db, statement: Statement<'db>) -> Declared {
 
 fn may_declare(item: &Item) -> bool {
     match &item.kind {
-        ItemKind::Import(_) | ItemKind::Transition(_) | ItemKind::Constraint(_) => false,
+        ItemKind::Const(_) | ItemKind::Broken(_) => true,
         ItemKind::For(repeat) => repeat.body.iter().any(may_declare),
-        _ => true,
+        other => !declared_names(other).is_empty(),
     }
 }
 
@@ -93,16 +95,7 @@ impl Declarer<'_> {
             return;
         }
         let kind = match &item.kind {
-            ItemKind::Const(constant) => {
-                let (name, span) = (constant.name.text.clone(), constant.name.span);
-                self.evaluator.spend(Limit::Declarations, 1, span);
-                return self.found.names.push(Declaration {
-                    name,
-                    span,
-                    statement: item.span,
-                    kind: DeclaredKind::Constant,
-                });
-            }
+            ItemKind::Const(constant) => return self.constant(constant, item.span),
             ItemKind::For(repeat) => {
                 if may_declare(item) && self.unroll(repeat, Self::item).is_none() {
                     self.give_up(item);
@@ -114,13 +107,24 @@ impl Declarer<'_> {
                 return self.found.unparsed.extend(broken.mentions.first().map(|name| name.text.clone()));
             }
             ItemKind::Broken(_) => return self.give_up(item),
-            ItemKind::Import(_) | ItemKind::Transition(_) | ItemKind::Constraint(_) => return,
+            ItemKind::Import(_)
+            | ItemKind::Transition(_)
+            | ItemKind::Buffer(_)
+            | ItemKind::Closed(_)
+            | ItemKind::Constraint(_)
+            | ItemKind::Prefer(_)
+            | ItemKind::Minimize(_) => return,
             ItemKind::Param(param) => {
                 DeclaredKind::Parameter { domain: Arc::new(self.evaluator.domain(param)), is_fixed: false }
             }
             ItemKind::Nodes(nodes) => DeclaredKind::Node(node_kind(nodes.kind)),
             ItemKind::Place(_) => DeclaredKind::Place,
-            ItemKind::Segment(_) => DeclaredKind::Segment,
+            ItemKind::Segment(segment) => DeclaredKind::Segment { is_platform: segment.is_platform },
+            ItemKind::Stock(stock) => {
+                self.misplaced_declarations(&stock.parts);
+                DeclaredKind::Stock
+            }
+            ItemKind::Copy(_) => DeclaredKind::Train,
             ItemKind::Train(train) => {
                 self.misplaced_declarations(&train.parts);
                 DeclaredKind::Train
@@ -139,10 +143,10 @@ impl Declarer<'_> {
             _ => self.evaluator.expand_one(name)?,
         };
         self.evaluator.spend(Limit::Declarations, expansion.count_names(), name.span)?;
-        if !name.indices.is_empty() && expansion.count_names() > 0 {
-            self.found.families.push(name.base.text.clone());
-        }
-        for full in expansion {
+        for (position, full) in expansion.enumerate() {
+            if position == 0 {
+                self.note_family(&full);
+            }
             self.evaluator.spend_on_name(&full, name.span)?;
             let mut kind = kind.clone();
             if let DeclaredKind::Parameter { is_fixed, .. } = &mut kind {
@@ -151,6 +155,21 @@ impl Declarer<'_> {
             self.found.names.push(Declaration { name: full, span: name.span, statement, kind });
         }
         Some(())
+    }
+
+    fn constant(&mut self, constant: &Const, statement: LocalSpan) {
+        let (values, span) = (constant_values(constant), constant.name.span);
+        self.evaluator.spend(Limit::Declarations, values.len() as u64, span);
+        self.note_family(&values[0].0);
+        let declaration = |(name, _)| Declaration { name, span, statement, kind: DeclaredKind::Constant };
+        self.found.names.extend(values.into_iter().map(declaration));
+    }
+
+    fn note_family(&mut self, member: &str) {
+        let base = base_of(member);
+        if base != member && self.found.families.last().is_none_or(|last| **last != *base) {
+            self.found.families.push(base.into());
+        }
     }
 
     fn give_up(&mut self, item: &Item) {

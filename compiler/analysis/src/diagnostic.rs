@@ -1,6 +1,6 @@
 //! The one plain message type that feeds the terminal, JSON and the editor.
 
-use crate::Location;
+use crate::source::Location;
 
 /// An error or a warning about a model. It holds the files that it points into.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,6 +81,12 @@ impl Severity {
 pub struct UsageError {
     pub message: String,
     pub help: Option<String>,
+}
+
+impl UsageError {
+    pub(crate) fn of_setting(argument: &str, reason: &str, help: Option<String>) -> Self {
+        Self { message: format!("cannot set `{argument}`: {reason}"), help }
+    }
 }
 
 /// Why a model could not be checked at all.

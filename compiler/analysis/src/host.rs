@@ -6,9 +6,11 @@ use std::sync::Arc;
 use salsa::Setter;
 
 use crate::analyse::analyse;
+use crate::checked::Checked;
 use crate::db::{Database, Db, File, Model};
+use crate::diagnostic::{CheckError, UsageError};
+use crate::loader::{Loader, MemoryLoader};
 use crate::settings::parse_settings;
-use crate::{CheckError, Checked, Loader, MemoryLoader, UsageError};
 
 /// Remembers its work, so that checking again after an edit is cheap.
 ///

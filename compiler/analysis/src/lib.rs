@@ -13,10 +13,10 @@
 //! | statement | `declare` | the names that it declares, loops unrolled |
 //! | model | `scope` | what each name stands for |
 //! | statement | `elaborate` | its meaning, with names resolved and expressions typed |
-//! | model | `topology`, `network` | what is joined to what, and how long that takes |
-//! | connection | `route_shape` | the runs that lead from its start to its end |
-//! | train definition | `route_graph` | the same with durations |
-//! | model | `route_graphs` | each train's graph, asked for only when the model has no error |
+//! | model | `track`, `network` | what is joined to what, and how long that takes |
+//! | connection and length | `route_shape` | the runs that lead from its start to its end |
+//! | train definition | `step_graph` | its events and the steps between them |
+//! | model | `step_graphs` | each train's graph, asked for only when the model has no error |
 //! | model | `trains`, `analyse` | checks across statements, the diagnostics and the system |
 //!
 //! A statement's identity is its syntax tree, whose spans count from its own start, so it survives
@@ -24,32 +24,37 @@
 //! tell which statements a new declaration concerns; elaborating one takes microseconds.
 //!
 //! Queries on the whole model run again after each edit, in time linear in its size. Those that other
-//! work depends on (`constants`, `scope`, `topology`, `network`) hold no position, so salsa finds them
+//! work depends on (`constants`, `scope`, `track`, `network`) hold no position, so salsa finds them
 //! unchanged and stops there. The route queries, which are the costly ones, have interned keys: trains
 //! that are defined alike share one result.
 
 mod analyse;
 mod checked;
+mod closures;
 mod code;
 mod constants;
-mod constraints;
+mod copies;
 mod db;
+mod declarations;
 mod declare;
+mod define;
+mod diagnose;
 mod diagnostic;
 mod elaborate;
 mod eval;
 mod explain;
 mod host;
-pub mod ide;
+mod ids;
 #[cfg(test)]
 mod incremental_tests;
 mod limits;
 mod loader;
-mod messages;
+mod message;
 mod network;
 mod objective;
 mod problem;
 mod program;
+mod quantity;
 mod render;
 mod routes;
 mod scope;
@@ -57,8 +62,11 @@ mod settings;
 mod source;
 mod suggest;
 mod system;
+mod topology;
 mod trains;
+mod visits;
 mod walk;
+mod wanted;
 mod warnings;
 mod words;
 

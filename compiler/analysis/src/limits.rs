@@ -1,13 +1,13 @@
 //! What analysis refuses, so that no input takes long or fills the memory. See `docs/limits.md`.
 
 use crate::code::Code;
-use crate::problem::Message;
+use crate::message::Message;
 use crate::words::grouped;
 
 /// Bits in the numerator or the denominator of a computed number: about 1,200 digits.
 pub(crate) const MAX_NUMBER_BITS: usize = 4096;
-/// The power of seconds or metres in a computed value.
-pub(crate) const MAX_EXPONENT: i32 = 64;
+/// The count of a visit. Whatever reads a system may need a state for each number up to it.
+pub(crate) const MAX_COUNT: u32 = 1_000;
 /// Messages shown for one model.
 pub(crate) const MAX_MESSAGES: usize = 100;
 /// Mistakes that one pass records. Some merge into one message, so there are more than are shown.
@@ -25,13 +25,23 @@ pub(crate) enum Limit {
     Steps,
     Moves,
     Comparisons,
+    Closures,
+    CostTerms,
     RouteSearch,
     DistinctRoutes,
     AllRoutes,
+    Events,
+}
+
+pub(crate) fn number_too_large() -> Message {
+    let title =
+        format!("a number is over the limit of {} bits, about 1,200 digits", grouped(MAX_NUMBER_BITS as u64));
+    Message::new(title, "the limit is passed here")
+        .help("numbers are kept exact, as fractions; use smaller or rounder ones")
 }
 
 impl Limit {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 15] = [
         Self::Files,
         Self::TextBytes,
         Self::Statements,
@@ -41,9 +51,12 @@ impl Limit {
         Self::Steps,
         Self::Moves,
         Self::Comparisons,
+        Self::Closures,
+        Self::CostTerms,
         Self::RouteSearch,
         Self::DistinctRoutes,
         Self::AllRoutes,
+        Self::Events,
     ];
 
     pub fn most(self) -> u64 {
@@ -54,7 +67,7 @@ impl Limit {
         match self {
             Self::Declarations => Code::TooManyDeclarations,
             Self::Iterations => Code::TooManyIterations,
-            Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes => Code::RoutesTooLarge,
+            Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes | Self::Events => Code::RoutesTooLarge,
             _ => Code::ModelTooLarge,
         }
     }
@@ -64,7 +77,7 @@ impl Limit {
         let help = match self {
             Self::Files | Self::TextBytes | Self::Statements => "model a smaller part of the railway",
             Self::ConstantChain => "work out some of the constants, and write down their values",
-            Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes => {
+            Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes | Self::Events => {
                 "use fewer trains or shorter connections, or leave fewer ways open with one-way transitions"
             }
             _ => "check the ends of the ranges, or model a smaller part of the railway",
@@ -81,12 +94,15 @@ impl Limit {
             Self::Declarations => (250_000, "declared names"),
             Self::ConstantChain => (10_000, "constants in one chain of definitions"),
             Self::Iterations => (1_000_000, "loop iterations"),
-            Self::Steps => (3_000_000, "steps of evaluation"),
+            Self::Steps => (10_000_000, "steps of evaluation"),
             Self::Moves => (1_000_000, "moves in transitions"),
-            Self::Comparisons => (100_000, "comparisons in constraints"),
+            Self::Comparisons => (250_000, "comparisons in constraints"),
+            Self::Closures => (10_000, "closures"),
+            Self::CostTerms => (400_000, "terms in the objective"),
             Self::RouteSearch => (4_000_000, "runs and moves searched for routes"),
             Self::DistinctRoutes => (2_000_000, "runs and moves in different route graphs"),
             Self::AllRoutes => (10_000_000, "runs and moves in the route graphs of all trains"),
+            Self::Events => (4_000_000, "events in the journeys of different trains"),
         }
     }
 }

@@ -3,106 +3,32 @@
 use std::sync::Arc;
 
 use rail_model::{Linear, NodeId, NodeKind, SegmentId};
-use rustc_hash::FxHashMap;
+use rail_motion::{Junction, Link, SegmentTiming, Timing};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::Code;
 use crate::db::{Db, Model};
-use crate::elaborate::{Doubt, Fact, SegmentTiming, TransitionFact, elaboration};
-use crate::problem::{Anchor, Cause, Message, Problem, Problems};
-use crate::program::{Site, StatementId};
-use crate::scope::{Declarations, Scope, Stop, Symbol, declarations};
+use crate::declarations::{Declarations, declarations};
+use crate::elaborate::{BufferFact, Doubt, FacingFact, Fact, TransitionFact, elaboration};
+use crate::ids::{Site, StatementId, Symbol, TrackSite};
+use crate::message::{Anchor, Cause, Message, given_twice};
+use crate::problem::{Problem, Problems};
+use crate::scope::Scope;
+use crate::topology::{Network, Topology, segment_not_at_node};
 use crate::words::names;
 
-/// What is joined to what. Routes depend on this alone, and not on any time.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Topology {
-    pub nodes: Vec<Junction>,
-    /// Missing after an error.
-    pub ends: Vec<Option<[NodeId; 2]>>,
-    /// The sorted nodes of each place. Missing after an error.
-    pub places: Vec<Option<Vec<NodeId>>>,
-    /// An error may have kept a segment or a move out, anywhere.
-    pub is_doubtful: bool,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Junction {
-    pub kind: NodeKind,
-    pub segments: Vec<SegmentId>,
-    /// Sorted, implied ones included.
-    pub moves: Vec<(SegmentId, SegmentId)>,
-    /// An error may have kept a segment or a move out, here.
-    pub is_doubtful: bool,
-}
-
-/// The topology, and how long the network lets each step take.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Network {
-    pub topology: Arc<Topology>,
-    pub segments: Vec<Arc<SegmentTiming>>,
-    /// The moves that have a `takes`.
-    pub move_times: FxHashMap<MoveKey, Arc<Linear>>,
-}
-
 /// The node, the segment left and the segment entered.
-pub(crate) type MoveKey = (NodeId, SegmentId, SegmentId);
+type MoveKey = (NodeId, SegmentId, SegmentId);
 
 pub(crate) struct CheckedNetwork {
     pub network: Arc<Network>,
     pub problems: Vec<Problem>,
 }
 
-impl Topology {
-    /// Sorted. Missing after an error.
-    pub fn nodes_of<'a>(&'a self, stop: &'a Stop) -> Option<&'a [NodeId]> {
-        match stop {
-            Stop::Node(node) => Some(std::slice::from_ref(node)),
-            Stop::Place(place) => self.places[place.index()].as_deref(),
-        }
-    }
-
-    pub fn node(&self, node: NodeId) -> &Junction {
-        &self.nodes[node.index()]
-    }
-
-    pub fn is_boundary(&self, node: NodeId) -> bool {
-        self.node(node).kind == NodeKind::Boundary
-    }
-
-    pub fn ends_at(&self, segment: SegmentId, node: NodeId) -> bool {
-        self.ends[segment.index()].is_some_and(|ends| ends.contains(&node))
-    }
-
-    /// The far end of one of the node's segments.
-    pub fn across(&self, node: NodeId, segment: SegmentId) -> NodeId {
-        let [a, b] = self.ends[segment.index()].expect("a node lists only segments whose ends are known");
-        if a == node { b } else { a }
-    }
-}
-
-impl Network {
-    /// Every `takes` and pace.
-    pub fn times(&self) -> impl Iterator<Item = &Linear> {
-        let of_segments = self.segments.iter().flat_map(|timing| timing.takes.iter().chain(&timing.pace));
-        of_segments.chain(self.move_times.values().map(|takes| &**takes))
-    }
-}
-
-impl Junction {
-    pub fn allows(&self, from: SegmentId, to: SegmentId) -> bool {
-        self.moves.binary_search(&(from, to)).is_ok()
-    }
-
-    /// The segments that a train on `from` may enter here.
-    pub fn onward(&self, from: SegmentId) -> impl Iterator<Item = SegmentId> {
-        let first = self.moves.partition_point(|step| step.0 < from);
-        self.moves[first..].iter().take_while(move |step| step.0 == from).map(|step| step.1)
-    }
-}
-
+/// All that routes depend on.
 #[salsa::tracked]
-pub(crate) fn topology(db: &dyn Db, model: Model) -> Arc<Topology> {
-    network(db, model).topology.clone()
+pub(crate) fn track(db: &dyn Db, model: Model) -> Arc<rail_motion::Layout> {
+    network(db, model).topology.track.clone()
 }
 
 #[salsa::tracked]
@@ -118,8 +44,11 @@ pub(crate) fn checked_network(db: &dyn Db, model: Model) -> CheckedNetwork {
         builder.lay_track(fact);
     }
     for (statement, fact) in elaboration.facts() {
-        if let Fact::Transition(transition) = fact {
-            builder.transition(transition, statement);
+        match fact {
+            Fact::Transition(transition) => builder.transition(transition, statement),
+            Fact::Facing(facing) => builder.facing(facing, statement),
+            Fact::Buffer(buffer) => builder.buffer(buffer, statement),
+            _ => {}
         }
     }
     builder.finish()
@@ -128,7 +57,11 @@ pub(crate) fn checked_network(db: &dyn Db, model: Model) -> CheckedNetwork {
 struct Builder<'a> {
     declarations: &'a Declarations,
     scope: &'a Scope,
-    topology: Topology,
+    track: rail_motion::Layout,
+    places: Vec<Option<Vec<TrackSite>>>,
+    incomplete: FxHashSet<SegmentId>,
+    /// The model's `buffer` statement.
+    buffer: Option<(Site, Linear)>,
     timings: Vec<Option<Arc<SegmentTiming>>>,
     move_times: FxHashMap<MoveKey, Arc<Linear>>,
     move_sites: FxHashMap<MoveKey, Site>,
@@ -141,18 +74,26 @@ impl<'a> Builder<'a> {
     fn new(declarations: &'a Declarations, is_complete: bool) -> Self {
         let scope = &*declarations.scope;
         let is_doubtful = !is_complete || !scope.is_complete;
-        let junction =
-            |&(_, kind): &_| Junction { kind, segments: Vec::new(), moves: Vec::new(), is_doubtful: false };
-        let topology = Topology {
+        let junction = |&(_, kind): &_| Junction {
+            kind,
+            segments: Vec::new(),
+            moves: Vec::new(),
+            facing: None,
+            is_doubtful: false,
+        };
+        let link = |&(_, is_platform): &_| Link { is_platform, ..Link::default() };
+        let track = rail_motion::Layout {
             nodes: scope.nodes.iter().map(junction).collect(),
-            ends: vec![None; scope.segments.len()],
-            places: vec![None; scope.places.len()],
+            segments: scope.segments.iter().map(link).collect(),
             is_doubtful,
         };
         Self {
             declarations,
             scope,
-            topology,
+            track,
+            places: vec![None; scope.places.len()],
+            incomplete: FxHashSet::default(),
+            buffer: None,
             timings: vec![None; scope.segments.len()],
             move_times: FxHashMap::default(),
             move_sites: FxHashMap::default(),
@@ -164,21 +105,24 @@ impl<'a> Builder<'a> {
 
     fn lay_track(&mut self, fact: &Fact) {
         match fact {
-            Fact::Place(place) if !self.scope.faulty.contains(self.scope.name(place.id)) => {
-                self.topology.places[place.id.index()].clone_from(&place.nodes);
+            Fact::Place(place) if !self.scope.is_faulty(place.id) => {
+                self.places[place.id.index()].clone_from(&place.sites);
             }
-            Fact::Segment(segment) if self.timings[segment.id.index()].is_some() => self.doubt(segment.ends),
+            Fact::Segment(segment) if self.timings[segment.id.index()].is_some() => {
+                self.doubt(segment.link.ends)
+            }
             Fact::Segment(segment) => {
                 self.timings[segment.id.index()] = Some(segment.timing.clone());
-                self.topology.ends[segment.id.index()] = segment.ends;
-                for end in segment.ends.into_iter().flatten() {
-                    self.topology.nodes[end.index()].segments.push(segment.id);
+                self.track.segments[segment.id.index()] = segment.link.clone();
+                self.incomplete.extend(segment.is_incomplete.then_some(segment.id));
+                for end in segment.link.ends.into_iter().flatten() {
+                    self.track.nodes[end.index()].segments.push(segment.id);
                 }
             }
-            Fact::Doubt(Doubt::MovesAt(node)) => self.topology.nodes[node.index()].is_doubtful = true,
-            Fact::Doubt(Doubt::AnySegment) => self.topology.is_doubtful = true,
+            Fact::Doubt(Doubt::MovesAt(node)) => self.track.nodes[node.index()].is_doubtful = true,
+            Fact::Doubt(Doubt::AnySegment) => self.track.is_doubtful = true,
             Fact::Doubt(Doubt::AnyTransition) => {
-                (self.topology.is_doubtful, self.may_lack_transitions) = (true, true)
+                (self.track.is_doubtful, self.may_lack_transitions) = (true, true)
             }
             _ => {}
         }
@@ -186,7 +130,7 @@ impl<'a> Builder<'a> {
 
     fn doubt(&mut self, ends: Option<[NodeId; 2]>) {
         for end in ends.into_iter().flatten() {
-            self.topology.nodes[end.index()].is_doubtful = true;
+            self.track.nodes[end.index()].is_doubtful = true;
         }
     }
 
@@ -198,43 +142,72 @@ impl<'a> Builder<'a> {
             .from
             .iter()
             .chain(&transition.to)
-            .any(|&(segment, _)| self.topology.ends_at(segment, node));
+            .any(|&(segment, _)| self.track.ends_at(segment, node));
         for &(segment, span) in transition.from.iter().chain(&transition.to) {
-            let Some(ends) = self.topology.ends[segment.index()] else { continue };
+            let Some(ends) = self.track.link(segment).ends else { continue };
             if ends.contains(&node) {
                 continue;
             }
             self.doubt(Some(ends));
-            self.topology.nodes[node.index()].is_doubtful = true;
-            if !scope.faulty.contains(scope.name(segment)) {
+            self.track.nodes[node.index()].is_doubtful = true;
+            if !scope.is_faulty(segment) {
                 self.problems.add(Code::SegmentNotAtNode, statement.at(span), &transition.indices, || {
                     let cause = match names_wrong_node {
                         true => Cause::Statement(site.span),
                         false => Cause::Name(scope.name(segment).to_owned()),
                     };
-                    segment_not_at_node(scope, &self.topology, segment, node).caused_by(cause)
+                    segment_not_at_node(scope, &self.track, segment, node).caused_by(cause)
                 });
             }
         }
         for (from, to) in transition.moves() {
-            if !self.topology.ends_at(from, node) || !self.topology.ends_at(to, node) {
+            if !self.track.ends_at(from, node) || !self.track.ends_at(to, node) {
                 continue;
             }
             if let Some(&first) = self.move_sites.get(&(node, from, to)) {
                 let message = || repeated_move(scope, (node, from, to), first, site);
                 self.problems.add(Code::RepeatedMove, site, &transition.indices, message);
                 // Another move may have been meant.
-                self.topology.nodes[node.index()].is_doubtful = true;
+                self.track.nodes[node.index()].is_doubtful = true;
                 continue;
             }
             self.move_sites.insert((node, from, to), site);
             self.move_times.extend(transition.takes.clone().map(|takes| ((node, from, to), takes)));
-            self.topology.nodes[node.index()].moves.push((from, to));
+            self.track.nodes[node.index()].moves.push((from, to));
+        }
+    }
+
+    fn facing(&mut self, facing: &FacingFact, statement: StatementId) {
+        for signal in &facing.signals {
+            self.track.nodes[signal.index()].facing.get_or_insert_default();
+        }
+        for &(segment, span) in &facing.segments {
+            let Some(ends) = self.track.link(segment).ends else { continue };
+            let mut signals =
+                ends.into_iter().filter(|end| facing.signals.binary_search(end).is_ok()).peekable();
+            if signals.peek().is_none() && !self.scope.is_faulty(segment) {
+                self.problems.add(Code::FacingElsewhere, statement.at(span), &facing.indices, || {
+                    facing_elsewhere(self.scope, &self.track, segment, &facing.signals)
+                });
+            }
+            for signal in signals {
+                self.track.nodes[signal.index()].facing.get_or_insert_default().push(segment);
+            }
+        }
+    }
+
+    fn buffer(&mut self, buffer: &BufferFact, statement: StatementId) {
+        let site = statement.at(buffer.span);
+        match self.buffer {
+            None => self.buffer = Some((site, buffer.time.clone().unwrap_or_default())),
+            Some((first, _)) => self.problems.add(Code::GivenTwice, site, &buffer.indices, || {
+                given_twice("the model's `buffer`", first, site)
+            }),
         }
     }
 
     fn finish(mut self) -> CheckedNetwork {
-        for (index, junction) in self.topology.nodes.iter_mut().enumerate() {
+        for (index, junction) in self.track.nodes.iter_mut().enumerate() {
             if junction.kind != NodeKind::Boundary && junction.moves.is_empty() {
                 match junction.segments[..] {
                     [a, b] => junction.moves = vec![(a, b), (b, a)],
@@ -252,28 +225,39 @@ impl<'a> Builder<'a> {
                 }
             }
             junction.moves.sort_unstable();
+            if let Some(facing) = &mut junction.facing {
+                facing.sort_unstable();
+                facing.dedup();
+            }
         }
         let segments = self.timings.into_iter().map(Option::unwrap_or_default).collect();
-        let network = Network { topology: Arc::new(self.topology), segments, move_times: self.move_times };
+        let buffer = self.buffer.map(|(_, time)| time).unwrap_or_default();
+        let network = Network {
+            topology: Topology { track: Arc::new(self.track), places: self.places },
+            timing: Timing { segments, move_times: self.move_times, buffer },
+            incomplete: self.incomplete,
+        };
         CheckedNetwork { network: Arc::new(network), problems: self.problems.finish() }
     }
 }
 
-pub(crate) fn segment_not_at_node(
+fn facing_elsewhere(
     scope: &Scope,
-    topology: &Topology,
+    track: &rail_motion::Layout,
     segment: SegmentId,
-    node: NodeId,
+    signals: &[NodeId],
 ) -> Message {
-    let (name, here) = (scope.name(segment), scope.name(node));
-    let ends = names(topology.ends[segment.index()].into_iter().flatten().map(|end| scope.name(end)));
-    let help = match &topology.node(node).segments[..] {
-        [] => format!("no segment ends at `{here}`"),
-        segments => format!("`{here}` has {}", names(segments.iter().map(|&segment| scope.name(segment)))),
-    };
-    Message::new(format!("segment `{name}` does not end at `{here}`"), format!("it joins {ends}"))
-        .related(Symbol::Segment(segment), "declared here")
-        .help(help)
+    if let [signal] = *signals {
+        let message = segment_not_at_node(scope, track, segment, signal);
+        return message.note("a signal faces the segments over which trains come to it");
+    }
+    let ends = names(track.link(segment).ends.into_iter().flatten().map(|end| scope.name(end)));
+    Message::new(
+        format!("segment `{}` ends at none of these signals", scope.name(segment)),
+        format!("it joins {ends}"),
+    )
+    .related(Symbol::Segment(segment), "declared here")
+    .help("list the segments over which trains come to the signals")
 }
 
 fn repeated_move(scope: &Scope, (node, from, to): MoveKey, first: Site, again: Site) -> Message {
@@ -298,8 +282,9 @@ const OFFERED_SEGMENTS: usize = 12;
 fn junction_without_transition(scope: &Scope, node: NodeId, segments: &[SegmentId]) -> Message {
     let name = scope.name(node);
     let all: Vec<_> = segments.iter().map(|&segment| scope.name(segment)).collect();
-    let offer =
-        format!("transition {name}: {} <-> {};", all[0], all[1..all.len().min(OFFERED_SEGMENTS)].join(", "));
+    let typed: Vec<_> =
+        segments.iter().take(OFFERED_SEGMENTS).map(|&segment| scope.spelled(segment)).collect();
+    let offer = format!("transition {}: {} <-> {};", scope.spelled(node), typed[0], typed[1..].join(", "));
     Message::new(
         format!("{} segments meet at `{name}`, but no transition says how trains cross it", all.len()),
         format!("it joins {}", names(&all)),

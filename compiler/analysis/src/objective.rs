@@ -1,19 +1,20 @@
 //! The expression after `--minimize` or `--maximize`.
 
 use rail_grammar::parse_expression;
-use rail_model::{Number, Objective, Sense, Target};
+use rail_model::{Objective, Sense, Target};
 
-use crate::checked::Parts;
-use crate::constraints::VisitChecker;
+use crate::checked::{Checked, Parts};
+use crate::diagnostic::UsageError;
+use crate::elaborate::CostFact;
 use crate::eval::{Allowed, Evaluator, Operand};
-use crate::problem::Message;
+use crate::limits::number_too_large;
+use crate::message::Message;
 use crate::settings::{ABSTRACT_TIME, has_unit};
 use crate::suggest::Suggester;
-use crate::system::Assembler;
-use crate::{Checked, UsageError};
+use crate::system::{Assembler, CostSum};
 
 impl Checked {
-    /// An objective is linear in the parameters, or one speed parameter, or one visit.
+    /// An objective is what `minimize` takes in a model, or one speed or number parameter.
     pub fn objective(&self, sense: Sense, expression: &str) -> Result<Objective, UsageError> {
         let verb = match sense {
             Sense::Minimize => "minimize",
@@ -24,17 +25,17 @@ impl Checked {
             help,
         };
         let parts = self.parts.as_ref().ok_or_else(|| refused("the model has errors", None))?;
-        match target(parts, expression) {
+        match target(parts, sense, expression) {
             Ok(target) => Ok(Objective { sense, target }),
             Err(message) => {
-                let message = Suggester::new(&parts.declarations.scope).complete(*message);
+                let message = Suggester::new(&parts.declarations.scope, &parts.constants).complete(*message);
                 Err(refused(&message.title, message.help))
             }
         }
     }
 }
 
-fn target(parts: &Parts, text: &str) -> Result<Target, Box<Message>> {
+fn target(parts: &Parts, sense: Sense, text: &str) -> Result<Target, Box<Message>> {
     let scope = &*parts.declarations.scope;
     let expression = parse_expression(text)
         .map_err(|error| Message { help: error.help, ..Message::new(error.title, "") })?;
@@ -42,27 +43,23 @@ fn target(parts: &Parts, text: &str) -> Result<Target, Box<Message>> {
         return Err(Message::new(ABSTRACT_TIME, "").into());
     }
     let mut evaluator = Evaluator::new(&parts.constants, scope);
-    let value = match evaluator.operand(&expression, Allowed::Visits) {
+    let fact = match evaluator.operand(&expression, Allowed::Costs) {
         Some(Operand::Speed(id)) => return Ok(Target::Speed(id)),
-        Some(Operand::Value(value)) => value,
-        None => return Err(evaluator.first_message().unwrap_or_default().into()),
+        Some(Operand::Value(_)) if sense == Sense::Maximize && !evaluator.delays.is_empty() => {
+            let help = "maximize the visit itself, or minimize its delay";
+            return Err(Message::new("a `delay` can only be minimized", "").help(help).into());
+        }
+        Some(Operand::Value(value)) => CostFact::new(&mut evaluator, value, expression.span),
+        None => None,
     };
-    let is_alone = value.constant.is_zero() && value.terms.len() == 1 && value.terms[0].1 == Number::ONE;
-    match evaluator.visits[..] {
-        [] => Ok(Target::Linear(value.into_linear())),
-        [visit] if is_alone && value.visits().count() == 1 => {
-            let checker = VisitChecker { scope, topology: &parts.network.topology, trains: &parts.trains };
-            match checker.fault(visit.key) {
-                Some(code) => Err(checker.message(code, visit.key, false).into()),
-                None => Ok(Target::Visit(Assembler { scope, network: &parts.network }.visit(visit.key))),
-            }
-        }
-        _ => {
-            let help = format!(
-                "add `param goal;` and `constraint {} = goal;` to the model, and use `goal`",
-                text.trim()
-            );
-            Err(Message::new("a visit can be an objective only by itself", "").help(help).into())
-        }
+    let fact = fact.ok_or_else(|| evaluator.first_message().unwrap_or_default())?;
+    let checker = parts.visit_checker();
+    if let Some((code, visit)) = fact.named.iter().find_map(|visit| Some((checker.fault(visit.key)?, visit)))
+    {
+        return Err(checker.message(code, visit).into());
     }
+    let assembler = Assembler { scope, network: &parts.network };
+    let mut sum = CostSum::new(&assembler);
+    sum.add(&fact).ok_or_else(number_too_large)?;
+    Ok(Target::Sum(sum.finish()))
 }

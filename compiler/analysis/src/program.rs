@@ -3,15 +3,18 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use rail_grammar::ast::{Item, ItemKind};
-use rail_grammar::{Keyword, LocalSpan, Parse, Span};
+use rail_grammar::ast::{Item, ItemKind, Prefer};
+use rail_grammar::{Keyword, Parse, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::Code;
 use crate::db::{Db, File, Model};
+use crate::ids::{Site, StatementId};
 use crate::limits::{Limit, Usage};
-use crate::problem::{Message, Problem, Problems};
-use crate::{Location, SourceFile, normalize_path};
+use crate::loader::normalize_path;
+use crate::message::Message;
+use crate::problem::{Problem, Problems};
+use crate::source::{Location, SourceFile};
 
 /// A top-level statement. Its identity is its tree, so it outlives edits elsewhere.
 #[salsa::tracked]
@@ -21,16 +24,6 @@ pub(crate) struct Statement<'db> {
     #[returns(copy)]
     pub file: File,
     pub item: Arc<Item>,
-}
-
-/// A position in [`Program::statements`]. Edits shift it, so what should outlive them holds none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct StatementId(pub u32);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Site {
-    pub statement: StatementId,
-    pub span: LocalSpan,
 }
 
 #[derive(salsa::SalsaValue)]
@@ -54,12 +47,6 @@ pub(crate) struct Layout {
     pub statements: Vec<(usize, Span)>,
     /// Missing in a model in abstract time.
     pub first_unit: Option<Location>,
-}
-
-impl StatementId {
-    pub fn at(self, span: LocalSpan) -> Site {
-        Site { statement: self, span }
-    }
 }
 
 impl<'db> Program<'db> {
@@ -165,8 +152,12 @@ impl Reader<'_> {
             let over = |limit| (limit, statement.at(top.item.span));
             self.usage.spend(Limit::Statements, 1).map_err(over)?;
             // Elaboration counts these too, but would have filled the memory by then.
-            if let ItemKind::Constraint(constraint) = &top.item.kind {
-                self.usage.spend(Limit::Comparisons, constraint.rest.len() as u64).map_err(over)?;
+            if let ItemKind::Constraint(condition) | ItemKind::Prefer(Prefer { condition, .. }) =
+                &top.item.kind
+            {
+                let chains = condition.alternatives.iter().flat_map(|alternative| &alternative.constraints);
+                let count = chains.map(|chain| chain.rest.len() as u64).sum();
+                self.usage.spend(Limit::Comparisons, count).map_err(over)?;
             }
             if let ItemKind::Broken(broken) = &top.item.kind {
                 // The parser also marks text that it leaves unread as a broken import.

@@ -1,38 +1,15 @@
 //! The one namespace of a model: what each full name, such as `t[1]`, stands for.
+//!
+//! Names are kept bare, as tables show them, so `"a[1]"` and `a[1]` are one name.
 
 use std::sync::Arc;
 
-use rail_model::{NodeId, NodeKind, Parameter, ParameterId, ParameterKind, PlaceId, SegmentId, TrainId};
+use rail_model::{NodeId, NodeKind, Parameter, ParameterKind, SegmentId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::code::Code;
-use crate::constants::evaluated_constants;
-use crate::db::{Db, Model};
-use crate::declare::{Declaration, DeclaredKind, declare};
-use crate::limits::Usage;
-use crate::problem::{Cause, Message, Problem, Problems};
-use crate::program::{Site, program};
-use crate::suggest::Wanted;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Symbol {
-    /// A position in [`Scope::constants`].
-    Constant(u32),
-    /// A parameter that `--set` has fixed: a position in [`Scope::fixed`].
-    Fixed(u32),
-    Parameter(ParameterId),
-    Node(NodeId),
-    Place(PlaceId),
-    Segment(SegmentId),
-    Train(TrainId),
-}
-
-/// What a connection or a visit may name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Stop {
-    Node(NodeId),
-    Place(PlaceId),
-}
+use crate::ids::Symbol;
+use crate::wanted::Wanted;
+use crate::words::{base_of, spelled};
 
 /// Lists are in the order of declaration, and hold the first declaration of each name.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -43,7 +20,9 @@ pub(crate) struct Scope {
     pub parameters: Vec<Parameter>,
     pub nodes: Vec<(Arc<str>, NodeKind)>,
     pub places: Vec<Arc<str>>,
-    pub segments: Vec<Arc<str>>,
+    /// Each with whether it is a platform.
+    pub segments: Vec<(Arc<str>, bool)>,
+    pub stocks: Vec<Arc<str>>,
     pub trains: Vec<Arc<str>>,
     /// The bases of indexed names: `t` for `t[1]`.
     pub families: FxHashSet<Arc<str>>,
@@ -57,68 +36,6 @@ pub(crate) struct Scope {
     pub is_complete: bool,
 }
 
-/// The scope, and what is known about it that has a position.
-#[derive(Debug, Default)]
-pub(crate) struct Declarations {
-    pub scope: Arc<Scope>,
-    sites: FxHashMap<Symbol, Site>,
-    pub problems: Vec<Problem>,
-    pub exceeded: Option<Problem>,
-}
-
-#[salsa::tracked]
-pub(crate) fn scope(db: &dyn Db, model: Model) -> Arc<Scope> {
-    declarations(db, model).scope.clone()
-}
-
-#[salsa::tracked(no_eq)]
-pub(crate) fn declarations(db: &dyn Db, model: Model) -> Arc<Declarations> {
-    let program = program(db, model);
-    let mut scope = Scope { is_complete: program.is_complete, ..Scope::default() };
-    let mut found = Declarations::default();
-    let (mut usage, mut problems) = (Usage::default(), Problems::default());
-    // A refusal should be quick, and after one no name is missed.
-    let is_refused = evaluated_constants(db, model).exceeded.is_some();
-    scope.is_complete &= !is_refused;
-    for (id, statement) in program.numbered().take_while(|_| !is_refused) {
-        let Some(declared) = declare(db, statement) else { continue };
-        let own = declared.exceeded.map(|(limit, span)| Problem::over(limit, id.at(span)));
-        let shared = |limit| Problem::over(limit, id.at(statement.item(db).span));
-        found.exceeded = own.or_else(|| usage.absorb(&declared.usage).err().map(shared));
-        if found.exceeded.is_some() {
-            scope.is_complete = false;
-            break;
-        }
-        scope.unparsed.extend(declared.unparsed.iter().cloned());
-        scope.unresolved.extend(declared.unresolved.iter().cloned());
-        scope.families.extend(declared.families.iter().cloned());
-        for declaration in &declared.names {
-            let site = id.at(declaration.span);
-            if let Some(&first) = scope.symbols.get(&declaration.name) {
-                scope.faulty.insert(declaration.name.clone());
-                let is_repeated = found.sites[&first] == site;
-                let message =
-                    || scope.duplicate(first, is_repeated).caused_by(Cause::Statement(declaration.statement));
-                match is_repeated {
-                    // Further rounds of the loop are not further names.
-                    true => problems.add(Code::DuplicateName, site, &Vec::new(), message),
-                    false => problems.add_for_name(Code::DuplicateName, site, message),
-                }
-            } else {
-                found.sites.insert(scope.insert(declaration), site);
-            }
-        }
-    }
-    Arc::new(Declarations { scope: Arc::new(scope), problems: problems.finish(), ..found })
-}
-
-impl Declarations {
-    /// The name as written in its declaration, indices included.
-    pub fn site(&self, symbol: Symbol) -> Site {
-        self.sites[&symbol]
-    }
-}
-
 impl Scope {
     pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
@@ -127,9 +44,24 @@ impl Scope {
             Symbol::Parameter(id) => &self.parameters[id].name,
             Symbol::Node(id) => &self.nodes[id.index()].0,
             Symbol::Place(id) => &self.places[id.index()],
-            Symbol::Segment(id) => &self.segments[id.index()],
+            Symbol::Segment(id) => &self.segments[id.index()].0,
+            Symbol::Stock(id) => &self.stocks[id.0 as usize],
             Symbol::Train(id) => &self.trains[id.index()],
         }
+    }
+
+    /// The name as it is typed, in quotes where it needs them.
+    pub fn spelled(&self, symbol: impl Into<Symbol>) -> String {
+        spelled(self.name(symbol))
+    }
+
+    /// Whether an error has left the declaration unclear.
+    pub fn is_faulty(&self, symbol: impl Into<Symbol>) -> bool {
+        !self.faulty.is_empty() && self.faulty.contains(self.name(symbol))
+    }
+
+    pub fn is_platform(&self, segment: SegmentId) -> bool {
+        self.segments[segment.index()].1
     }
 
     pub fn node_kind(&self, node: NodeId) -> NodeKind {
@@ -149,7 +81,9 @@ impl Scope {
                 NodeKind::Signal => "signal",
             },
             Symbol::Place(_) => "place",
+            Symbol::Segment(id) if self.is_platform(id) => "platform",
             Symbol::Segment(_) => "segment",
+            Symbol::Stock(_) => "stock",
             Symbol::Train(_) => "train",
         }
     }
@@ -163,73 +97,20 @@ impl Scope {
             || wanted != Wanted::Constant && self.unresolved.contains(base)
     }
 
-    fn insert(&mut self, declaration: &Declaration) -> Symbol {
-        fn push<T>(list: &mut Vec<T>, item: T) -> u32 {
-            list.push(item);
-            list.len() as u32 - 1
-        }
-        let name = declaration.name.clone();
-        let symbol = match &declaration.kind {
-            DeclaredKind::Constant => Symbol::Constant(push(&mut self.constants, name)),
-            DeclaredKind::Parameter { domain, is_fixed } => {
-                if domain.is_faulty {
-                    self.faulty.insert(name.clone());
-                }
-                let (low, high) = (domain.low.clone(), domain.high.clone());
-                let parameter = Parameter { name: name.to_string(), kind: domain.kind, low, high };
-                if *is_fixed {
-                    Symbol::Fixed(push(&mut self.fixed, parameter))
-                } else {
-                    Symbol::Parameter(ParameterId(push(&mut self.parameters, parameter)))
-                }
+    /// Whether the symbol can stand where this is wanted.
+    pub fn is(&self, symbol: Symbol, wanted: Wanted) -> bool {
+        match (symbol, wanted) {
+            (Symbol::Constant(_), _) => wanted.is_value(),
+            (_, Wanted::Listed) => true,
+            (Symbol::Fixed(_) | Symbol::Parameter(_), _) => wanted.is_value(),
+            (Symbol::Node(_), _) => {
+                matches!(wanted, Wanted::Node | Wanted::Site | Wanted::Stop | Wanted::Track)
             }
-            DeclaredKind::Node(kind) => Symbol::Node(NodeId(push(&mut self.nodes, (name, *kind)))),
-            DeclaredKind::Place => Symbol::Place(PlaceId(push(&mut self.places, name))),
-            DeclaredKind::Segment => Symbol::Segment(SegmentId(push(&mut self.segments, name))),
-            DeclaredKind::Train => Symbol::Train(TrainId(push(&mut self.trains, name))),
-        };
-        self.symbols.insert(declaration.name.clone(), symbol);
-        symbol
-    }
-
-    fn duplicate(&self, first: Symbol, is_repeated: bool) -> Message {
-        let (name, noun) = (self.name(first), self.noun(first));
-        let title = format!("the name `{name}` is declared twice");
-        if is_repeated {
-            return Message::new(title, "the loop declares it again when it repeats").help(
-                "put every loop variable into the name's indices, as in `t[i]`, or move this out of the loop",
-            );
-        }
-        Message::new(title, "declared again here")
-            .related(first, format!("first declared here, as a {noun}"))
-            .help("rename or remove one of the two: a name stands for one thing in the whole model")
-    }
-}
-
-/// `t` for `t[1]`.
-pub(crate) fn base_of(name: &str) -> &str {
-    name.split_once('[').map_or(name, |(base, _)| base)
-}
-
-macro_rules! symbol_from {
-    ($($id:ty => $variant:ident),*) => {$(
-        impl From<$id> for Symbol {
-            fn from(id: $id) -> Self {
-                Self::$variant(id)
-            }
-        }
-    )*};
-}
-
-symbol_from!(
-    ParameterId => Parameter, NodeId => Node, PlaceId => Place, SegmentId => Segment, TrainId => Train
-);
-
-impl From<Stop> for Symbol {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Node(id) => Self::Node(id),
-            Stop::Place(id) => Self::Place(id),
+            (Symbol::Place(_), _) => matches!(wanted, Wanted::Stop | Wanted::Track),
+            (Symbol::Segment(id), Wanted::Site | Wanted::Stop) => self.is_platform(id),
+            (Symbol::Segment(_), _) => matches!(wanted, Wanted::Segment | Wanted::Track),
+            (Symbol::Stock(_), _) => wanted == Wanted::Stock,
+            (Symbol::Train(_), _) => wanted == Wanted::Train,
         }
     }
 }

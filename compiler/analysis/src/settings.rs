@@ -3,28 +3,23 @@
 use std::sync::Arc;
 
 use rail_grammar::ast::{Expr, ExprKind, ItemKind};
-use rail_grammar::{TokenKind, parse_expression, tokenize};
+use rail_grammar::{is_quotable, normalize, parse_expression, tokenize_expression};
 use rail_model::{Number, Parameter, ParameterKind};
 
-use crate::UsageError;
-use crate::constants::{Constants, constants};
-use crate::db::{Db, Model};
-use crate::eval::{Allowed, Dimension, Evaluator, Quantity};
-use crate::problem::Message;
+use crate::constants::Constants;
+use crate::db::{Db, Model, Setting};
+use crate::declarations::{Declarations, declarations};
+use crate::define::constants;
+use crate::diagnostic::UsageError;
+use crate::eval::{Allowed, Evaluator};
+use crate::ids::Symbol;
+use crate::message::Message;
 use crate::program::program;
-use crate::scope::{Declarations, Symbol, declarations};
-use crate::suggest::{Suggester, UnknownName, Wanted};
-use crate::words::quantity;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Setting {
-    /// As typed.
-    argument: String,
-    /// With its indices written as the scope does.
-    pub name: Arc<str>,
-    pub value: Expr,
-    has_unit: bool,
-}
+use crate::quantity::{Dimension, Quantity};
+use crate::suggest::Suggester;
+use crate::walk::constant_values;
+use crate::wanted::{UnknownName, Wanted};
+use crate::words::{domain_text, spelled};
 
 /// Of two settings for one name, the later counts.
 pub(crate) fn parse_settings(arguments: &[String]) -> Result<Vec<Setting>, UsageError> {
@@ -44,9 +39,9 @@ pub(crate) fn check_settings(db: &dyn Db, model: Model) -> Result<(), UsageError
     model.settings(db).iter().try_for_each(|setting| checker.check(setting))
 }
 
-/// Whether an argument holds a unit or a clock time.
+/// Whether an argument holds a unit or a clock time, which `%` is not.
 pub(crate) fn has_unit(text: &str) -> bool {
-    tokenize(text).iter().any(|token| matches!(token.kind, TokenKind::Unit(_) | TokenKind::Clock))
+    tokenize_expression(text).iter().any(|token| token.kind.ends_abstract_time())
 }
 
 pub(crate) const ABSTRACT_TIME: &str = "the model is in abstract time, so a value for it has no unit";
@@ -55,31 +50,47 @@ impl Setting {
     fn parse(argument: &str) -> Result<Self, UsageError> {
         let form =
             || Some("write `--set NAME=VALUE`, as in `--set NT=3` or `--set \"dwell=30 s\"`".to_owned());
-        let (name, value) =
-            argument.split_once('=').ok_or_else(|| refused(argument, "it has no `=`", form()))?;
-        let full_name = match parse_expression(name) {
-            Ok(Expr { kind: ExprKind::Name(name), .. }) => {
-                Evaluator::quiet(&Constants::default()).full_name(&name)
-            }
-            _ => None,
-        };
-        let not_a_name =
-            || refused(argument, "what stands before `=` is not one name, such as `p` or `p[2]`", form());
-        let name = full_name.ok_or_else(not_a_name)?;
+        let refused = |reason, help| UsageError::of_setting(argument, reason, help);
+        let (name, value) = split_at_equals(argument).ok_or_else(|| refused("it has no `=`", form()))?;
+        let not_a_name = || refused("what stands before `=` is not one name, such as `p` or `p[2]`", form());
+        let name = full_name(name).ok_or_else(not_a_name)?;
         if value.trim().is_empty() {
-            return Err(refused(argument, "no value follows the `=`", form()));
+            return Err(refused("no value follows the `=`", form()));
         }
-        let parsed = parse_expression(value).map_err(|error| refused(argument, &error.title, error.help))?;
+        let parsed = parse_expression(value)
+            .map_err(|error| UsageError::of_setting(argument, &error.title, error.help))?;
         Ok(Self { argument: argument.to_owned(), name, value: parsed, has_unit: has_unit(value) })
     }
 
-    pub fn refused(&self, reason: &str, help: Option<String>) -> UsageError {
-        refused(&self.argument, reason, help)
+    fn refused(&self, reason: &str, help: Option<String>) -> UsageError {
+        UsageError::of_setting(&self.argument, reason, help)
     }
 }
 
-fn refused(argument: &str, reason: &str, help: Option<String>) -> UsageError {
-    UsageError { message: format!("cannot set `{argument}`: {reason}"), help }
+/// Splits at the last `=` outside quotes, since a bare name may hold one and a value cannot.
+fn split_at_equals(argument: &str) -> Option<(&str, &str)> {
+    let mut is_quoted = false;
+    let (at, _) = argument.char_indices().rev().find(|&(_, character)| {
+        is_quoted ^= character == '"';
+        character == '=' && !is_quoted
+    })?;
+    Some((&argument[..at], &argument[at + 1..]))
+}
+
+/// The name as the scope has it, from `"IC 512"[2, 1]` as a model has it or from the bare `IC 512[2,1]`.
+fn full_name(typed: &str) -> Option<Arc<str>> {
+    let parsed = |text: &str| match parse_expression(text) {
+        Ok(Expr { kind: ExprKind::Name(name), .. }) => Some(name),
+        _ => None,
+    };
+    let name = parsed(typed).or_else(|| {
+        let bare = Some(normalize(typed.trim())).filter(|bare| is_quotable(bare))?;
+        let with_indices =
+            bare.rsplit_once('[').and_then(|(base, rest)| parsed(&format!("\"{base}\"[{rest}")));
+        let has_numbers = |name: &_| Evaluator::quiet(&Constants::default()).full_name(name).is_some();
+        with_indices.filter(has_numbers).or_else(|| parsed(&spelled(&bare)))
+    })?;
+    Evaluator::quiet(&Constants::default()).full_name(&name)
 }
 
 struct Checker<'db> {
@@ -94,18 +105,18 @@ impl Checker<'_> {
         let scope = &*self.declarations.scope;
         let name = &*setting.name;
         let fail = |message: Message| {
-            let message = Suggester::new(scope).complete(message);
+            let message = Suggester::new(scope, self.constants).complete(message);
             Err(setting.refused(&message.title, message.help))
         };
         let (dimension, parameter) = match scope.symbols.get(name) {
             _ if scope.faulty.contains(name) => (None, None),
             None if scope.might_declare(name, Wanted::Value) => (None, None),
-            None => return fail(UnknownName::new(name, Wanted::Value).message()),
+            None => return fail(Message::of_unknown(UnknownName::new(name, Wanted::Value))),
             Some(&Symbol::Fixed(position)) => {
                 let parameter = &scope.fixed[position as usize];
                 (Some(Dimension::of(parameter.kind, self.constants.has_units)), Some(parameter))
             }
-            Some(&symbol @ Symbol::Constant(_)) => (self.replaced_dimension(symbol), None),
+            Some(&symbol @ Symbol::Constant(_)) => (self.replaced_dimension(symbol, name), None),
             Some(&other) => {
                 let help = "only a `const` or a `param` can be set".to_owned();
                 return Err(setting.refused(&format!("`{name}` is a {}", scope.noun(other)), Some(help)));
@@ -130,12 +141,13 @@ impl Checker<'_> {
     }
 
     /// What the `const` was before, unless that says nothing about its kind.
-    fn replaced_dimension(&self, constant: Symbol) -> Option<Dimension> {
+    fn replaced_dimension(&self, constant: Symbol, name: &str) -> Option<Dimension> {
         let statement = self.declarations.site(constant).statement;
         let item = program(self.db, self.model).statements[statement.0 as usize].item(self.db);
         let ItemKind::Const(constant) = &item.kind else { return None };
+        let (_, replaced) = constant_values(constant).into_iter().find(|(own, _)| **own == *name)?;
         let Quantity { value, dimension } =
-            Evaluator::quiet(self.constants).quantity(&constant.value, Allowed::Constants("a constant"))?;
+            Evaluator::quiet(self.constants).quantity(replaced, Allowed::Constants("a constant"))?;
         (dimension != Dimension::NUMBER || !value.is_zero()).then_some(dimension)
     }
 
@@ -146,7 +158,7 @@ impl Checker<'_> {
         value: &Number,
     ) -> Result<(), UsageError> {
         let variable = match parameter.kind {
-            ParameterKind::Duration => Some(value.clone()),
+            ParameterKind::Duration | ParameterKind::Number => Some(value.clone()),
             ParameterKind::Speed => (*value > Number::ZERO).then(|| Number::ONE / value),
         };
         let is_inside = |variable| {
@@ -157,19 +169,5 @@ impl Checker<'_> {
         }
         let domain = domain_text(parameter, self.constants.has_units);
         Err(setting.refused(&format!("the value is outside the parameter's domain, {domain}"), None))
-    }
-}
-
-/// `0 <= p <= 60`, `v > 0`
-pub(crate) fn domain_text(parameter: &Parameter, has_units: bool) -> String {
-    let Parameter { name, kind, low, high } = parameter;
-    let text = |value: &Number| quantity(value, Dimension::of(*kind, has_units));
-    let speed = |pace: &Number| text(&(Number::ONE / pace));
-    match (kind, high) {
-        (ParameterKind::Duration, None) => format!("`{name} >= {}`", text(low)),
-        (ParameterKind::Duration, Some(high)) => format!("`{} <= {name} <= {}`", text(low), text(high)),
-        (ParameterKind::Speed, _) if low.is_zero() => format!("`{name} > 0`"),
-        (ParameterKind::Speed, None) => format!("`0 < {name} <= {}`", speed(low)),
-        (ParameterKind::Speed, Some(high)) => format!("`{} <= {name} <= {}`", speed(high), speed(low)),
     }
 }

@@ -1,85 +1,15 @@
 //! Messages about names that are not declared: which indices exist, or which name was meant.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use rail_grammar::{LocalSpan, Unit};
+use rail_grammar::{Unit, spell};
 
-use crate::problem::{Cause, Message};
-use crate::scope::{Scope, Symbol, base_of};
-use crate::words::names;
-
-/// What a name must be where it stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    Value,
-    /// It accepts parameters too, which get a message of their own.
-    Constant,
-    Node,
-    Stop,
-    Segment,
-    Train,
-}
-
-impl Wanted {
-    pub fn accepts(self, symbol: Symbol) -> bool {
-        match symbol {
-            Symbol::Constant(_) | Symbol::Fixed(_) | Symbol::Parameter(_) => self.is_value(),
-            Symbol::Node(_) => matches!(self, Self::Node | Self::Stop),
-            Symbol::Place(_) => self == Self::Stop,
-            Symbol::Segment(_) => self == Self::Segment,
-            Symbol::Train(_) => self == Self::Train,
-        }
-    }
-
-    pub fn is_value(self) -> bool {
-        matches!(self, Self::Value | Self::Constant)
-    }
-
-    /// Reads well after "a" and "no".
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Value => "constant or parameter",
-            Self::Constant => "constant",
-            Self::Node => "node",
-            Self::Stop => "node or place",
-            Self::Segment => "segment",
-            Self::Train => "train",
-        }
-    }
-
-    fn declaration(self, name: &str) -> String {
-        match self {
-            Self::Value => format!("`param {name};` if it is unknown, or `const {} = ...;`", base_of(name)),
-            Self::Constant => format!("`const {} = ...;`", base_of(name)),
-            Self::Node | Self::Stop => format!("`station {name};` (or `boundary`, `node`, `signal`)"),
-            Self::Segment => format!("`segment {name}: ... -- ... takes ...;`"),
-            Self::Train => format!("`train {name} {{ connection ...; }}`"),
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct UnknownName {
-    name: String,
-    wanted: Wanted,
-    /// Of the name without its indices.
-    pub base_span: LocalSpan,
-    pub loop_variables: Vec<Arc<str>>,
-}
-
-impl UnknownName {
-    pub fn new(name: &str, wanted: Wanted) -> Self {
-        Self { name: name.to_owned(), wanted, base_span: LocalSpan::default(), loop_variables: Vec::new() }
-    }
-
-    /// A message that [`Suggester::complete`] has yet to give its help.
-    pub fn message(self) -> Message {
-        let title = format!("there is no {} named `{}`", self.wanted.noun(), self.name);
-        let cause = Cause::Name(self.name.clone());
-        Message { unknown: Some(Box::new(self)), ..Message::new(title, "not declared").caused_by(cause) }
-    }
-}
+use crate::constants::Constants;
+use crate::ids::Symbol;
+use crate::message::Message;
+use crate::scope::Scope;
+use crate::wanted::{UnknownName, Wanted};
+use crate::words::{base_of, names, spelled};
 
 /// Pairs of characters that the suggestions for one model may compare.
 const COMPARISON_BUDGET: usize = 20_000_000;
@@ -90,19 +20,20 @@ const FEW_NAMES: usize = 5;
 
 pub(crate) struct Suggester<'a> {
     scope: &'a Scope,
+    constants: &'a Constants,
     /// Each base with its symbols, in the order of declaration. Built on first use.
     bases: Option<BTreeMap<&'a str, Vec<Symbol>>>,
     budget: usize,
 }
 
 impl<'a> Suggester<'a> {
-    pub fn new(scope: &'a Scope) -> Self {
-        Self { scope, bases: None, budget: COMPARISON_BUDGET }
+    pub fn new(scope: &'a Scope, constants: &'a Constants) -> Self {
+        Self { scope, constants, bases: None, budget: COMPARISON_BUDGET }
     }
 
     pub fn complete(&mut self, mut message: Message) -> Message {
         let Some(unknown) = message.unknown.take() else { return message };
-        let scope = self.scope;
+        let (scope, constants) = (self.scope, self.constants);
         let bases = self.bases.get_or_insert_with(|| by_base(scope));
         let base = base_of(&unknown.name);
         if let Some(family) = bases.get(base) {
@@ -121,12 +52,15 @@ impl<'a> Suggester<'a> {
             return message.help("there is no infinity: for a lower bound alone, leave out `in [...]` and write `constraint NAME >= ...;`");
         }
         let fits = |symbol| match symbol {
-            Symbol::Parameter(_) => unknown.wanted == Wanted::Value,
-            _ => unknown.wanted.accepts(symbol),
+            Symbol::Parameter(_) if unknown.wanted == Wanted::Constant => false,
+            // One without a value may be waiting for this very name, and using it would close a cycle.
+            Symbol::Constant(_) | Symbol::Fixed(_) if unknown.wanted == Wanted::Constant => {
+                constants.value(scope.name(symbol)).is_some()
+            }
+            _ => scope.is(symbol, unknown.wanted),
         };
         let fitting = bases.iter().take(self.budget / LISTING_COST).filter(|(_, symbols)| fits(symbols[0]));
-        let variables =
-            unknown.loop_variables.iter().filter(|_| unknown.wanted.is_value() && base == unknown.name);
+        let variables = unknown.loop_variables.iter().filter(|_| base == unknown.name);
         let candidates: Vec<_> = (variables.map(|variable| (&**variable, None)))
             .chain(fitting.map(|(&base, symbols)| (base, Some(symbols[0]))))
             .collect();
@@ -140,17 +74,25 @@ impl<'a> Suggester<'a> {
             if let Some(symbol) =
                 symbol.filter(|_| base == unknown.name && !scope.symbols.contains_key(meant))
             {
-                return message
-                    .help(format!("did you mean `{meant}` with an index, as in `{}`?", scope.name(symbol)));
+                return message.help(format!(
+                    "did you mean `{meant}` with an index, as in `{}`?",
+                    scope.spelled(symbol)
+                ));
             }
+            let meant = spell(meant);
             let fix = format!("Change to `{meant}`");
             return message.help(format!("did you mean `{meant}`?{case}")).fix(fix, unknown.base_span, meant);
         }
         let declare = format!("declare it with {}", unknown.wanted.declaration(&unknown.name));
         message.help(match candidates.len() {
             1..=FEW_NAMES if self.budget > 0 => {
+                // A name that takes indices is offered with some.
+                let offered = candidates.iter().map(|&(base, symbol)| match symbol {
+                    Some(symbol) => scope.spelled(symbol),
+                    None => spelled(base),
+                });
                 let which = if candidates.len() == 1 { "" } else { "one of " };
-                format!("use {which}{}, or {declare}", names(candidates.iter().map(|found| found.0)))
+                format!("use {which}{}, or {declare}", names(offered))
             }
             _ => declare,
         })
@@ -162,7 +104,7 @@ fn with_brackets(scope: &Scope, unknown: &UnknownName) -> Option<String> {
     let (stem, index) =
         unknown.name.split_at(unknown.name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let meant = format!("{}[{index}]", stem.trim_end_matches('_'));
-    unknown.wanted.accepts(*scope.symbols.get(&*meant)?).then_some(meant)
+    scope.is(*scope.symbols.get(&*meant)?, unknown.wanted).then(|| spelled(&meant))
 }
 
 fn by_base(scope: &Scope) -> BTreeMap<&str, Vec<Symbol>> {
@@ -203,17 +145,17 @@ fn describe_family(scope: &Scope, unknown: &UnknownName, family: &[Symbol], mut 
     let base = base_of(&unknown.name);
     if !scope.families.contains(base) {
         message.label = format!("`{base}` has no indices");
-        return message.related(family[0], "declared here").help(format!("write just `{base}`"));
+        return message.related(family[0], "declared here").help(format!("write just `{}`", spell(base)));
     }
     let existing = compact(base, family.iter().map(|&symbol| scope.name(symbol)).collect());
     message.label = format!("the model has only {existing}");
-    let has_two_indices = scope.name(family[0]).matches(',').count() == 1;
+    let has_two_indices = scope.name(family[0])[base.len()..].matches(',').count() == 1;
     let help = if base == unknown.name && has_two_indices && matches!(family, [Symbol::Parameter(_)]) {
-        format!("the bounds of a parameter follow the word `in`: `param {base} in [low, high];`")
+        format!("the bounds of a parameter follow the word `in`: `param {} in [low, high];`", spell(base))
     } else if base == unknown.name {
-        format!("say which one, as in `{}`", scope.name(family[0]))
+        format!("say which one, as in `{}`", scope.spelled(family[0]))
     } else {
-        format!("use one of {existing}, or declare `{}` too", unknown.name)
+        format!("use one of {existing}, or declare `{}` too", spelled(&unknown.name))
     };
     message.related(family[0], "declared here").help(help)
 }
@@ -227,7 +169,7 @@ fn compact(base: &str, members: Vec<&str>) -> String {
     for member in &members {
         let indices = indices_of(member);
         if indices.len() != bounds.len() {
-            return names(members);
+            return names(members.into_iter().map(spelled));
         }
         for ((low, high), index) in bounds.iter_mut().zip(indices) {
             (*low, *high) = (index.min(*low), index.max(*high));
@@ -235,9 +177,9 @@ fn compact(base: &str, members: Vec<&str>) -> String {
     }
     let sizes = bounds.iter().map(|(low, high)| high.abs_diff(*low).saturating_add(1));
     if sizes.fold(1, u64::saturating_mul) != members.len() as u64 {
-        return names(members);
+        return names(members.into_iter().map(spelled));
     }
     let side =
         |&(low, high): &(i64, i64)| if low == high { low.to_string() } else { format!("{low}..{high}") };
-    format!("`{base}[{}]`", bounds.iter().map(side).collect::<Vec<_>>().join(", "))
+    format!("`{}[{}]`", spell(base), bounds.iter().map(side).collect::<Vec<_>>().join(", "))
 }

@@ -1,8 +1,22 @@
 //! Walks over syntax that cannot be evaluated, such as the body of a loop that never runs.
 
+use std::sync::Arc;
+
 use rail_grammar::ast::{
-    Expr, ExprKind, Ident, Index, Item, ItemKind, Name, Part, PartKind, Range, Transition,
+    Condition, Const, ConstValue, Expr, ExprKind, Ident, Index, Item, ItemKind, Name, Over, Part, PartKind,
+    Range, Transition, Visit,
 };
+
+/// Each constant that a `const` declares, by its full name.
+pub(crate) fn constant_values(constant: &Const) -> Vec<(Arc<str>, &Expr)> {
+    let name = &constant.name.text;
+    match &constant.value {
+        ConstValue::Single(value) => vec![(name.clone(), value)],
+        ConstValue::List(values) => {
+            (1..).zip(values).map(|(index, value)| (format!("{name}[{index}]").into(), value)).collect()
+        }
+    }
+}
 
 /// The names that the items would declare, without their indices.
 pub(crate) fn declared_bases<'a>(items: &'a [Item], found: &mut Vec<&'a Ident>) {
@@ -23,7 +37,9 @@ pub(crate) fn declared_names(item: &ItemKind) -> &[Name] {
         ItemKind::Nodes(nodes) => &nodes.names,
         ItemKind::Place(place) => std::slice::from_ref(&place.name),
         ItemKind::Segment(segment) => std::slice::from_ref(&segment.name),
+        ItemKind::Stock(stock) => std::slice::from_ref(&stock.name),
         ItemKind::Train(train) => std::slice::from_ref(&train.name),
+        ItemKind::Copy(copy) => std::slice::from_ref(&copy.name),
         _ => &[],
     }
 }
@@ -37,7 +53,10 @@ impl<'a> Mentions<'a> {
         for item in items {
             self.indices(declared_names(&item.kind));
             match &item.kind {
-                ItemKind::Const(constant) => self.expression(&constant.value),
+                ItemKind::Const(constant) => {
+                    self.expressions(constant_values(constant).into_iter().map(|(_, value)| value));
+                }
+                ItemKind::Nodes(nodes) => self.indices(&nodes.facing),
                 ItemKind::Param(param) => {
                     self.expressions(param.bounds.iter().flat_map(|bounds| [&bounds.low, &bounds.high]));
                 }
@@ -47,16 +66,30 @@ impl<'a> Mentions<'a> {
                     self.expressions(segment.attributes.iter().map(|attribute| &attribute.value));
                 }
                 ItemKind::Transition(transition) => self.transition(transition),
-                ItemKind::Train(train) => self.parts(&train.parts),
-                ItemKind::Constraint(constraint) => {
-                    self.expression(&constraint.first);
-                    self.expressions(constraint.rest.iter().map(|operand| &operand.value));
+                ItemKind::Buffer(value) | ItemKind::Minimize(value) => self.expression(value),
+                ItemKind::Closed(closed) => {
+                    self.indices(&closed.names);
+                    self.expressions([&closed.from, &closed.to]);
+                }
+                ItemKind::Stock(stock) => self.parts(&stock.parts),
+                ItemKind::Train(train) => {
+                    self.indices(&train.stock);
+                    self.parts(&train.parts);
+                }
+                ItemKind::Copy(copy) => {
+                    self.indices([&copy.original]);
+                    self.expression(&copy.shift);
+                }
+                ItemKind::Constraint(condition) => self.condition(condition),
+                ItemKind::Prefer(prefer) => {
+                    self.condition(&prefer.condition);
+                    self.expression(&prefer.costs);
                 }
                 ItemKind::For(repeat) => {
-                    self.range(&repeat.range);
+                    self.over(&repeat.over);
                     self.items(&repeat.body);
                 }
-                ItemKind::Import(_) | ItemKind::Nodes(_) | ItemKind::Broken(_) => {}
+                ItemKind::Import(_) | ItemKind::Broken(_) => {}
             }
         }
     }
@@ -64,15 +97,15 @@ impl<'a> Mentions<'a> {
     pub fn parts(&mut self, parts: &'a [Part]) {
         for part in parts {
             match &part.kind {
-                PartKind::Connection(names) => self.indices(names),
-                PartKind::Speed(value) | PartKind::Length(value) => self.expression(value),
+                PartKind::Connection(entries) => self.indices(entries.iter().map(|entry| &entry.name)),
+                PartKind::Property(property) => self.expression(&property.value),
                 PartKind::Segment { names, takes } => {
                     self.indices(names);
                     self.expression(takes);
                 }
                 PartKind::Transition(transition) => self.transition(transition),
                 PartKind::For(repeat) => {
-                    self.range(&repeat.range);
+                    self.over(&repeat.over);
                     self.parts(&repeat.body);
                 }
                 PartKind::Broken(_) => {}
@@ -86,10 +119,15 @@ impl<'a> Mentions<'a> {
                 self.0.push(&name.base);
                 self.indices([name]);
             }
-            ExprKind::Visit(visit) => self.indices([&visit.train, &visit.node]),
-            ExprKind::Wait(wait) => self.indices([&wait.train, &wait.node]),
-            ExprKind::Transfer(visits) => {
-                self.indices(visits.iter().flat_map(|visit| [&visit.train, &visit.node]))
+            ExprKind::Visit(visit) => self.visit(visit),
+            ExprKind::Wait(wait) => {
+                self.indices([&wait.train, &wait.node]);
+                self.expressions(wait.count.as_deref());
+            }
+            ExprKind::Transfer(visits) => visits.iter().for_each(|visit| self.visit(visit)),
+            ExprKind::Delay(delay) => {
+                self.visit(&delay.visit);
+                self.expression(&delay.due);
             }
             ExprKind::Negate(inner) | ExprKind::Parenthesized(inner) => self.expression(inner),
             ExprKind::Chain { first, rest } => {
@@ -97,6 +135,29 @@ impl<'a> Mentions<'a> {
                 self.expressions(rest.iter().map(|operand| &operand.value));
             }
             ExprKind::Literal(_) | ExprKind::Error => {}
+        }
+    }
+
+    fn visit(&mut self, visit: &'a Visit) {
+        self.indices([&visit.train, &visit.node]);
+        self.expressions(visit.count.as_deref());
+    }
+
+    fn condition(&mut self, condition: &'a Condition) {
+        for chain in condition.alternatives.iter().flat_map(|alternative| &alternative.constraints) {
+            self.expression(&chain.first);
+            self.expressions(chain.rest.iter().map(|operand| &operand.value));
+        }
+    }
+
+    /// The names of a list count as values, since the loop's body may use them so.
+    pub fn over(&mut self, over: &'a Over) {
+        match over {
+            Over::Range(range) => self.range(range),
+            Over::Names(names) => {
+                self.0.extend(names.iter().map(|name| &name.base));
+                self.indices(names);
+            }
         }
     }
 

@@ -1,13 +1,29 @@
-//! Numbers, quantities and lists as messages write them.
+//! Names, numbers, quantities and lists as messages write them.
 
 use std::fmt::Display;
 
-use rail_model::{Integer, Number};
+use rail_grammar::spell;
+use rail_model::{Integer, Number, Parameter, ParameterKind};
 
-use crate::eval::Dimension;
+use crate::quantity::{Dimension, HOUR};
 
 /// How many items of a list a message names before it counts the rest.
-const LIST_LENGTH: usize = 6;
+pub(crate) const LIST_LENGTH: usize = 6;
+
+/// `t` for `t[1]`. Brackets that hold anything but indices belong to a quoted name.
+pub(crate) fn base_of(name: &str) -> &str {
+    let is_index = |text: &str| text.parse::<i64>().is_ok();
+    match name.strip_suffix(']').and_then(|open| open.rsplit_once('[')) {
+        Some((base, indices)) if !base.is_empty() && indices.split(',').all(is_index) => base,
+        _ => name,
+    }
+}
+
+/// A full name as it is typed: `"IC 512"[2]`.
+pub(crate) fn spelled(name: &str) -> String {
+    let base = base_of(name);
+    format!("{}{}", spell(base), &name[base.len()..])
+}
 
 /// A value with its unit, as it could be typed.
 pub(crate) fn quantity(value: &Number, dimension: Dimension) -> String {
@@ -18,6 +34,7 @@ pub(crate) fn quantity(value: &Number, dimension: Dimension) -> String {
         }
         Dimension::LENGTH => (value.clone(), "m"),
         Dimension::SPEED => (value * Number::from(18) / Number::from(5), "km/h"),
+        Dimension::ACCELERATION => (value.clone(), "m/s²"),
         _ => return number(value),
     };
     match decimal(&value) {
@@ -33,6 +50,34 @@ pub(crate) fn rounded(value: &Number, dimension: Dimension) -> String {
     }
     let hundred = Number::from(100);
     format!("about {}", quantity(&(Number::from((value * &hundred).round()) / hundred), dimension))
+}
+
+/// `24:10` or `08:15:30.5` for a time from 0 on. Fractions of a second that are no decimals are dropped.
+pub(crate) fn clock(time: &Number) -> String {
+    let whole = time.floor();
+    let (hours, minutes) = (&whole / Integer::from(HOUR), &whole / Integer::from(60) % Integer::from(60));
+    let seconds = time - Number::from(&whole / Integer::from(60) * Integer::from(60));
+    let seconds = match decimal(&seconds).unwrap_or_else(|| seconds.floor().to_string()) {
+        text if text == "0" => String::new(),
+        text if seconds < Number::from(10) => format!(":0{text}"),
+        text => format!(":{text}"),
+    };
+    format!("{:0>2}:{:0>2}{seconds}", hours.to_string(), minutes.to_string())
+}
+
+/// `0 <= p <= 60`, `v > 0`
+pub(crate) fn domain_text(parameter: &Parameter, has_units: bool) -> String {
+    let Parameter { name, kind, low, high } = parameter;
+    let name = spelled(name);
+    let text = |value: &Number| quantity(value, Dimension::of(*kind, has_units));
+    let speed = |pace: &Number| text(&(Number::ONE / pace));
+    match (kind, high) {
+        (ParameterKind::Speed, _) if low.is_zero() => format!("`{name} > 0`"),
+        (ParameterKind::Speed, None) => format!("`0 < {name} <= {}`", speed(low)),
+        (ParameterKind::Speed, Some(high)) => format!("`{} <= {name} <= {}`", speed(high), speed(low)),
+        (_, None) => format!("`{name} >= {}`", text(low)),
+        (_, Some(high)) => format!("`{} <= {name} <= {}`", text(low), text(high)),
+    }
 }
 
 /// A decimal where a short one is exact, and a fraction otherwise.
@@ -73,6 +118,13 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => shown.concat(),
     }
+}
+
+/// `a -> b -> a`, or the first few members and the way back.
+pub(crate) fn cycle(members: &[&str]) -> String {
+    let skipped = (members.len() > LIST_LENGTH).then_some("...");
+    let shown = members.iter().copied().take(LIST_LENGTH).chain(skipped).chain(members.first().copied());
+    shown.collect::<Vec<_>>().join(" -> ")
 }
 
 /// `i = 3, k = 1`

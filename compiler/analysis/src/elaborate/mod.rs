@@ -2,29 +2,38 @@
 //!
 //! Whatever can be checked without reading another statement's meaning is checked here.
 
-mod constraint;
+mod condition;
+mod cost;
 mod network;
+mod properties;
 mod train;
+mod values;
+mod works;
 
 use std::sync::Arc;
 
-use rail_grammar::ast::{Broken, Expr, ExprKind, For, Ident, Index, Item, ItemKind, Name, Param};
+use rail_grammar::ast::{Broken, For, Ident, Item, ItemKind, Name};
 use rail_grammar::{Keyword, LocalSpan};
 use rail_model::NodeId;
 use rustc_hash::FxHashSet;
 
-pub(crate) use constraint::{Bound, ConstraintFact};
-pub(crate) use network::{PlaceFact, SegmentFact, SegmentTiming, TransitionFact};
-pub(crate) use train::{TimedStep, TrainFact, TrainStep};
+pub(crate) use condition::{AlternativeFact, Bound, ConstraintFact};
+pub(crate) use cost::{CostFact, WishFact};
+pub(crate) use network::{FacingFact, PlaceFact, SegmentFact, TransitionFact};
+pub(crate) use properties::{Properties, StockFact};
+pub(crate) use train::{CopyFact, EntryFact, TimedStep, TrainFact, TrainStep};
+pub(crate) use works::{BufferFact, ClosureFact};
 
 use crate::code::Code;
-use crate::constants::constants;
 use crate::db::{Db, Model};
-use crate::eval::{Allowed, Evaluates, Evaluator};
+use crate::declarations::{declarations, scope};
+use crate::define::constants;
+use crate::eval::{ClockNotes, Evaluates, Evaluator, span_of};
+use crate::ids::{StatementId, Symbol};
 use crate::limits::{Limit, MAX_PROBLEMS, Usage};
-use crate::problem::{Message, Problem};
-use crate::program::{Statement, StatementId, program};
-use crate::scope::{Scope, Symbol, declarations, scope};
+use crate::problem::Problem;
+use crate::program::{Statement, program};
+use crate::scope::Scope;
 use crate::walk::Mentions;
 
 /// Spans count from the statement's start, and the sites of problems do not name it yet.
@@ -35,9 +44,8 @@ pub(crate) struct Elaborated {
     pub values_used: Vec<Symbol>,
     /// Names in text that was not evaluated, without their indices. They count as used.
     pub mentions: Vec<Arc<str>>,
-    pub has_clock_time: bool,
-    /// Durations written like `2:30`, each with its two fields.
-    pub doubtful_times: Vec<(LocalSpan, [u32; 2])>,
+    /// Missing where there is nothing to note.
+    pub clock_notes: Option<Box<ClockNotes>>,
     problems: Vec<Problem>,
     usage: Usage,
     exceeded: Option<(Limit, LocalSpan)>,
@@ -48,8 +56,15 @@ pub(crate) enum Fact {
     Place(PlaceFact),
     Segment(Box<SegmentFact>),
     Transition(TransitionFact),
+    Facing(FacingFact),
+    Buffer(Box<BufferFact>),
+    Closure(Box<ClosureFact>),
+    Stock(StockFact),
     Train(Box<TrainFact>),
+    Copy(Box<CopyFact>),
     Constraint(ConstraintFact),
+    Wish(Box<WishFact>),
+    Cost(Box<CostFact>),
     Doubt(Doubt),
 }
 
@@ -75,6 +90,28 @@ impl Elaboration {
     pub fn facts(&self) -> impl Iterator<Item = (StatementId, &Fact)> {
         let numbered = (0..).map(StatementId).zip(&self.statements);
         numbered.flat_map(|(id, statement)| statement.facts.iter().map(move |fact| (id, fact)))
+    }
+
+    /// The `constraint` statements.
+    pub fn constraints(&self) -> impl Iterator<Item = (StatementId, &ConstraintFact)> {
+        self.facts().filter_map(|(statement, fact)| match fact {
+            Fact::Constraint(constraint) => Some((statement, constraint)),
+            _ => None,
+        })
+    }
+
+    /// The conditions of `constraint` and `prefer` statements, each with whether it is required.
+    pub fn conditions(&self) -> impl Iterator<Item = (StatementId, &ConstraintFact, bool)> {
+        self.facts().filter_map(|(statement, fact)| match fact {
+            Fact::Constraint(constraint) => Some((statement, constraint, true)),
+            Fact::Wish(wish) => Some((statement, &wish.condition, false)),
+            _ => None,
+        })
+    }
+
+    pub fn clock_notes(&self) -> impl Iterator<Item = (StatementId, &ClockNotes)> {
+        let numbered = (0..).map(StatementId).zip(&self.statements);
+        numbered.filter_map(|(id, statement)| Some((id, statement.clock_notes.as_deref()?)))
     }
 }
 
@@ -127,8 +164,7 @@ pub(crate) fn elaborate<'db>(db: &'db dyn Db, statement: Statement<'db>) -> Arc<
         facts,
         values_used: Vec::from_iter(evaluator.values_used),
         mentions,
-        has_clock_time: evaluator.saw_clock_time,
-        doubtful_times: Vec::from_iter(evaluator.doubtful_times),
+        clock_notes: Some(evaluator.clock_notes).filter(|notes| !notes.is_empty()).map(Box::new),
         problems: evaluator.problems.finish(),
         usage: evaluator.usage,
         exceeded: evaluator.exceeded,
@@ -152,35 +188,25 @@ impl<'a> Evaluates<'a> for Elaborator<'a> {
 
 impl Elaborator<'_> {
     fn item(&mut self, item: &Item) {
-        self.evaluator.statement = item.span;
-        if self.evaluator.spend(Limit::Steps, 1, item.span).is_none() {
+        if self.evaluator.enter(item.span).is_none() {
             return;
         }
         match &item.kind {
             ItemKind::Import(_) => {}
-            ItemKind::Const(constant) if self.evaluator.constants.is_set(&constant.name.text) => {
-                self.mention(item.span, |mentions| mentions.expression(&constant.value));
-            }
-            ItemKind::Const(constant) => {
-                self.evaluator.quantity(&constant.value, Allowed::Constants("a `const`"));
-            }
-            ItemKind::Param(param) if let Some((name, first)) = bounds_without_in(param) => {
-                self.evaluator.report(Code::InvalidIndex, first.span, || {
-                    Message::new("the bounds of a parameter follow the word `in`", "this is read as an index")
-                        .help(format!("write `param {} in [low, high];`", name.text))
-                        .fix("Add the `in`", LocalSpan::new(name.span.end, first.span.start), " in [")
-                });
-            }
-            ItemKind::Param(param) => {
-                self.check_indices(&param.names);
-                self.evaluator.domain(param);
-            }
-            ItemKind::Nodes(nodes) => self.check_indices(&nodes.names),
+            ItemKind::Const(constant) => self.constant(constant),
+            ItemKind::Param(param) => self.parameters(param),
+            ItemKind::Nodes(nodes) => self.nodes(nodes),
             ItemKind::Place(place) => self.place(place),
             ItemKind::Segment(segment) => self.segment(segment),
             ItemKind::Transition(transition) => self.network_transition(transition, item.span),
+            ItemKind::Buffer(value) => self.buffer(value, item.span),
+            ItemKind::Closed(closed) => self.closure(closed, item.span),
+            ItemKind::Stock(stock) => self.stock(stock),
             ItemKind::Train(train) => self.train(train),
-            ItemKind::Constraint(constraint) => self.constraint(constraint, item.span),
+            ItemKind::Copy(copy) => self.copy(copy),
+            ItemKind::Constraint(condition) => self.constraint(condition, item.span),
+            ItemKind::Prefer(prefer) => self.wish(prefer, item.span),
+            ItemKind::Minimize(sum) => self.minimize(sum, item.span),
             ItemKind::For(repeat) => self.repeat(repeat, item.span),
             ItemKind::Broken(broken) if self.skipped.insert(item.span) => self.broken(broken),
             ItemKind::Broken(_) => {}
@@ -190,7 +216,7 @@ impl Elaborator<'_> {
     fn repeat(&mut self, repeat: &For<Item>, span: LocalSpan) {
         match self.unroll(repeat, Self::item) {
             Some(0) => self.mention(span, |mentions| mentions.items(&repeat.body)),
-            None if self.skipped.insert(repeat.range.span) => self.doubt_all(&repeat.body),
+            None if self.skipped.insert(span_of(&repeat.over)) => self.doubt_all(&repeat.body),
             _ => {}
         }
     }
@@ -213,6 +239,20 @@ impl Elaborator<'_> {
     /// What the scope has under a declaration's name. For a duplicate, that is the first of the name.
     fn declared(&mut self, name: &Name) -> Option<Symbol> {
         self.scope.symbols.get(&self.evaluator.full_name(name)?).copied()
+    }
+
+    /// The same for a list, in which ranges may stand. Its mistakes are reported by `check_indices`.
+    fn all_declared(&mut self, names: &[Name]) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        for name in names {
+            for full in self.evaluator.expand(name).into_iter().flatten() {
+                if self.evaluator.spend_on_name(&full, name.span).is_none() {
+                    return symbols;
+                }
+                symbols.extend(self.scope.symbols.get(&full));
+            }
+        }
+        symbols
     }
 
     fn doubt(&mut self, doubt: Doubt) {
@@ -241,7 +281,7 @@ impl Elaborator<'_> {
                 || matches!(self.scope.symbols.get(&name.text), Some(Symbol::Node(_) | Symbol::Segment(_)))
         };
         let doubts: &[Doubt] = match broken.keyword {
-            Some(Keyword::Segment) => &[Doubt::AnySegment],
+            Some(Keyword::Segment | Keyword::Platform) => &[Doubt::AnySegment],
             Some(Keyword::Transition) => {
                 &[broken.mentions.first().and_then(node).map_or(Doubt::AnyTransition, Doubt::MovesAt)]
             }
@@ -252,11 +292,4 @@ impl Elaborator<'_> {
         };
         self.facts.extend(doubts.iter().copied().map(Fact::Doubt));
     }
-}
-
-/// The name and the low bound of `param p [1 min, 2 min];`.
-fn bounds_without_in(param: &Param) -> Option<(&Ident, &Expr)> {
-    let ([name], None) = (&param.names[..], &param.bounds) else { return None };
-    let [Index::Single(low), Index::Single(high)] = &name.indices[..] else { return None };
-    matches!(&high.kind, ExprKind::Literal(literal) if literal.unit.is_some()).then_some((&name.base, low))
 }

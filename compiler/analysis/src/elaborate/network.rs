@@ -1,38 +1,44 @@
-//! Places, segments and transitions, each by itself.
+//! Signals, places, segments and transitions, each by itself.
 
 use std::sync::Arc;
 
 use rail_grammar::LocalSpan;
 use rail_grammar::ast::{self, Attribute, AttributeKind};
-use rail_model::{Linear, NodeId, NodeKind, Number, PlaceId, SegmentId};
+use rail_model::{Linear, NodeId, NodeKind, PlaceId, SegmentId};
+use rail_motion::{Link, SegmentTiming};
 
 use super::{Doubt, Elaborator, Fact};
 use crate::code::Code;
+use crate::eval::Amount;
+use crate::ids::{Symbol, TrackSite};
 use crate::limits::Limit;
-use crate::problem::{Indices, Message};
-use crate::scope::Symbol;
+use crate::message::{Message, given_twice};
+use crate::problem::Indices;
 
 #[derive(Debug)]
 pub(crate) struct PlaceFact {
     pub id: PlaceId,
     /// Sorted and without repeats. Missing after an error.
-    pub nodes: Option<Vec<NodeId>>,
-}
-
-#[derive(Debug)]
-pub(crate) struct SegmentFact {
-    pub id: SegmentId,
-    pub ends: Option<[NodeId; 2]>,
-    pub timing: Arc<SegmentTiming>,
+    pub sites: Option<Vec<TrackSite>>,
 }
 
 /// Each part is missing where it is not given, or has an error.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct SegmentTiming {
-    pub takes: Option<Linear>,
-    pub length: Option<Number>,
-    /// The reciprocal of its speed.
-    pub pace: Option<Linear>,
+#[derive(Debug)]
+pub(crate) struct SegmentFact {
+    pub id: SegmentId,
+    pub link: Link,
+    pub timing: Arc<SegmentTiming>,
+    /// An error has left out its length or its speed.
+    pub is_incomplete: bool,
+}
+
+/// `signal signals facing segments;`
+#[derive(Debug)]
+pub(crate) struct FacingFact {
+    pub indices: Indices,
+    /// Sorted.
+    pub signals: Vec<NodeId>,
+    pub segments: Vec<(SegmentId, LocalSpan)>,
 }
 
 /// A transition of the network or of a train.
@@ -51,44 +57,75 @@ impl TransitionFact {
     /// Each move as the segment left and the segment entered.
     pub fn moves(&self) -> impl Iterator<Item = (SegmentId, SegmentId)> {
         let pairs = self.from.iter().flat_map(|from| self.to.iter().map(|to| (from.0, to.0)));
-
         pairs
             .flat_map(|(from, to)| [(from, to), (to, from)].into_iter().take(1 + usize::from(self.both_ways)))
     }
 }
 
 impl Elaborator<'_> {
+    pub(super) fn nodes(&mut self, nodes: &ast::Nodes) {
+        self.check_indices(&nodes.names);
+        if nodes.facing.is_empty() {
+            return;
+        }
+        let (segments, _) = self.evaluator.resolve_all(&nodes.facing);
+        let scope = self.scope;
+        // Where a name is unclear, a segment may well end at the signal that was meant.
+        let is_clear = nodes.names.iter().all(|name| !scope.unresolved.contains(&name.base.text));
+        let signals = self.all_declared(&nodes.names).into_iter().map(|symbol| match symbol {
+            Symbol::Node(id) if !scope.is_faulty(id) => Some(id),
+            _ => None,
+        });
+        if let Some(mut signals) = signals.collect::<Option<Vec<_>>>().filter(|_| is_clear) {
+            signals.sort_unstable();
+            self.facts.push(Fact::Facing(FacingFact {
+                indices: self.evaluator.keep_indices(),
+                signals,
+                segments,
+            }));
+        }
+    }
+
     pub(super) fn place(&mut self, place: &ast::Place) {
         let symbol = self.declared(&place.name);
         let scope = self.scope;
-        let (members, mut is_valid) = self.evaluator.resolve_all::<NodeId>(&place.nodes);
-        let find = |boundary| {
-            members.iter().find(|member| (scope.node_kind(member.0) == NodeKind::Boundary) == boundary)
+        let (members, mut is_valid) = self.evaluator.resolve_all::<TrackSite>(&place.nodes);
+        let class = |site: TrackSite| match site {
+            TrackSite::Platform(_) => "platforms",
+            TrackSite::Node(node) if scope.node_kind(node) == NodeKind::Boundary => "boundaries",
+            TrackSite::Node(_) => "inner nodes",
         };
-        if let (Some(&boundary), Some(&inner)) = (find(true), find(false)) {
+        if let Some(&odd) = members.iter().find(|member| class(member.0) != class(members[0].0)) {
             is_valid = false;
-            let (first, odd) = if boundary == members[0] { (boundary, inner) } else { (inner, boundary) };
-            let describe = |node: NodeId| format!("`{}` is a {}", scope.name(node), scope.noun(node));
+            let first = members[0];
+            let describe = |site: TrackSite| format!("`{}` is a {}", scope.name(site), scope.noun(site));
             self.evaluator.report(Code::MixedPlace, odd.1, || {
-                Message::new("a place cannot mix boundaries with other nodes", describe(odd.0))
+                let (one, other) = (class(first.0), class(odd.0));
+                Message::new(format!("a place cannot mix {one} with {other}"), describe(odd.0))
                     .related(first.1, describe(first.0))
-                    .help("make two places: one of the boundaries, and one of the other nodes")
+                    .help(format!("make two places: one of the {one}, and one of the {other}"))
             });
         }
         if let Some(Symbol::Place(id)) = symbol {
-            let mut nodes: Vec<_> = members.into_iter().map(|member| member.0).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
-            self.facts.push(Fact::Place(PlaceFact { id, nodes: is_valid.then_some(nodes) }));
+            let mut sites: Vec<_> = members.into_iter().map(|member| member.0).collect();
+            sites.sort_unstable();
+            sites.dedup();
+            self.facts.push(Fact::Place(PlaceFact { id, sites: is_valid.then_some(sites) }));
         }
     }
 
     pub(super) fn segment(&mut self, segment: &ast::Segment) {
         let symbol = self.declared(&segment.name);
         let ends = self.ends(segment);
-        let timing = Arc::new(self.timing(segment));
+        let mut link =
+            Link { ends, is_one_way: segment.one_way, is_platform: segment.is_platform, length: None };
+        let timing = Arc::new(self.timing(segment, &mut link));
         if let Some(Symbol::Segment(id)) = symbol {
-            self.facts.push(Fact::Segment(Box::new(SegmentFact { id, ends, timing })));
+            let has = |kind| segment.attributes.iter().any(|attribute| attribute.kind == kind);
+            let is_measured =
+                has(AttributeKind::Length) || has(AttributeKind::Speed) || !has(AttributeKind::Takes);
+            let is_incomplete = is_measured && (link.length.is_none() || timing.pace.is_none());
+            self.facts.push(Fact::Segment(Box::new(SegmentFact { id, link, timing, is_incomplete })));
         } else if let Some(ends) = ends {
             ends.into_iter().for_each(|end| self.doubt(Doubt::MovesAt(end)));
         }
@@ -109,28 +146,34 @@ impl Elaborator<'_> {
         })
     }
 
-    fn timing(&mut self, segment: &ast::Segment) -> SegmentTiming {
+    /// Also gives the link its length.
+    fn timing(&mut self, segment: &ast::Segment, link: &mut Link) -> SegmentTiming {
         let mut timing = SegmentTiming::default();
-        let mut given: [Option<LocalSpan>; 3] = [None; 3];
+        let mut given: [Option<LocalSpan>; 4] = [None; 4];
         let mut has_repeat = false;
         for Attribute { span, kind, value } in &segment.attributes {
             let word = match kind {
                 AttributeKind::Takes => {
-                    timing.takes = self.evaluator.takes(value);
+                    timing.takes = self.evaluator.amount(value, Amount::Takes);
                     "the segment's `takes`"
                 }
                 AttributeKind::Length => {
-                    timing.length = self.evaluator.length(value);
+                    link.length = self.evaluator.length(value);
                     "the segment's `length`"
                 }
                 AttributeKind::Speed => {
                     timing.pace = self.evaluator.pace(value);
                     "the segment's `speed`"
                 }
+                AttributeKind::Buffer => {
+                    timing.buffer = self.evaluator.amount(value, Amount::Buffer);
+                    "the segment's `buffer`"
+                }
             };
             has_repeat |= !self.give_once(&mut given[*kind as usize], *span, word);
         }
-        let (span, label, help) = match given {
+        let [takes, length, speed, _] = given;
+        let (span, label, help) = match [takes, length, speed] {
             _ if has_repeat => return timing,
             [_, Some(_), Some(_)] | [Some(_), None, None] => return timing,
             [None, None, None] => {
@@ -182,7 +225,11 @@ impl Elaborator<'_> {
         let node = self.evaluator.resolve::<NodeId>(&transition.node);
         let (from, has_from) = self.evaluator.resolve_all::<SegmentId>(&transition.from);
         let (to, has_to) = self.evaluator.resolve_all::<SegmentId>(&transition.to);
-        let takes = transition.takes.as_ref().and_then(|takes| self.evaluator.takes(takes)).map(Arc::new);
+        let takes = transition
+            .takes
+            .as_ref()
+            .and_then(|takes| self.evaluator.amount(takes, Amount::Takes))
+            .map(Arc::new);
         let both_ways = transition.both_ways;
         self.evaluator.spend(
             Limit::Moves,
@@ -212,7 +259,7 @@ impl Elaborator<'_> {
                     "and enters it again here",
                 )
                 .related(left, format!("it leaves `{name}` here"))
-                .help("trains do not reverse; put each segment on one side of the arrow only")
+                .help("put each segment on one side of the arrow only; a train turns back only on a platform, at `reverse(...)` in its connection")
             });
         }
         let to = if on_both_sides.is_some() { Vec::new() } else { to };
@@ -220,13 +267,4 @@ impl Elaborator<'_> {
             TransitionFact { span, indices: self.evaluator.keep_indices(), node, from, to, both_ways, takes };
         Some((fact, has_from && has_to && on_both_sides.is_none()))
     }
-}
-
-pub(super) fn given_twice(what: &str, first: LocalSpan, again: LocalSpan) -> Message {
-    let title = format!("{what} is given twice");
-    if first == again {
-        return Message::new(title, "this gives it more than once")
-            .help("check the loops and ranges around it");
-    }
-    Message::new(title, "given again here").related(first, "first given here").help("keep one of the two")
 }

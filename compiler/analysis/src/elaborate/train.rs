@@ -1,32 +1,52 @@
-//! A train's body: its connection, speed, length and own times.
+//! A train's body: its connection, properties and own times. Or the train of which it is a copy.
 
 use std::sync::Arc;
 
-use rail_grammar::ast::{self, Expr, Name, Part, PartKind};
+use rail_grammar::ast::{self, Entry, Expr, Name, Part, PartKind};
 use rail_grammar::{Keyword, LocalSpan};
-use rail_model::{Linear, NodeId, Number, SegmentId, TrainId};
+use rail_model::{Linear, NodeId, SegmentId, TrainId};
 use rustc_hash::FxHashMap;
 
-use super::network::given_twice;
-use super::{Doubt, Elaborator, Fact};
+use super::{Doubt, Elaborator, Fact, Properties};
 use crate::code::Code;
-use crate::eval::{Evaluates, Evaluator};
+use crate::eval::{Allowed, Amount, Evaluates, Evaluator, SpanRole};
+use crate::ids::{StockId, Stop, Symbol};
 use crate::limits::Limit;
-use crate::problem::{Indices, Message};
-use crate::scope::{Scope, Stop, Symbol};
+use crate::message::{Message, given_twice};
+use crate::problem::Indices;
+use crate::scope::Scope;
 
 #[derive(Debug, Default)]
 pub(crate) struct TrainFact {
     /// Missing when its name has an error.
     pub id: Option<TrainId>,
     pub indices: Indices,
+    pub stock: Option<StockId>,
     /// Never empty. Missing after an error.
-    pub connection: Option<Vec<(Stop, LocalSpan)>>,
-    pub length: Option<(Number, LocalSpan)>,
-    /// The reciprocal of its speed.
-    pub pace: Option<Linear>,
+    pub connection: Option<Vec<EntryFact>>,
+    /// Those that it states itself.
+    pub properties: Properties,
     /// Sorted by step, without repeats.
     pub times: Vec<TimedStep>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EntryFact {
+    pub stop: Stop,
+    pub reverses: bool,
+    /// With the `reverse(...)` around the name. The names of a range share it.
+    pub span: LocalSpan,
+}
+
+/// `train id = original + shift;`
+#[derive(Debug)]
+pub(crate) struct CopyFact {
+    pub id: TrainId,
+    pub indices: Indices,
+    pub original: TrainId,
+    /// Of the original's name.
+    pub span: LocalSpan,
+    pub shift: Linear,
 }
 
 /// A train's own `segment` or `transition` statement, for one step.
@@ -63,7 +83,10 @@ impl Elaborator<'_> {
             Some(Symbol::Train(id)) => Some(id),
             _ => None,
         };
-        let fact = TrainFact { id, indices: self.evaluator.keep_indices(), ..TrainFact::default() };
+        let stock = train.stock.as_ref().and_then(|name| self.evaluator.resolve(name));
+        let mut fact =
+            TrainFact { id, stock, indices: self.evaluator.keep_indices(), ..TrainFact::default() };
+        fact.properties.may_lack_some = train.stock.is_some() && stock.is_none();
         let mut body = Body { outer: self, fact, given: Given::default(), may_have_connection: false };
         train.parts.iter().for_each(|part| body.part(part));
         let Body { mut fact, given, may_have_connection, .. } = body;
@@ -76,6 +99,17 @@ impl Elaborator<'_> {
         }
         fact.times.sort_unstable_by_key(|time| time.step);
         self.facts.push(Fact::Train(Box::new(fact)));
+    }
+
+    pub(super) fn copy(&mut self, copy: &ast::TrainCopy) {
+        let symbol = self.declared(&copy.name);
+        let original = self.evaluator.resolve(&copy.original);
+        let allowed = Allowed::Parameters("the shift of a copy");
+        let shift = self.evaluator.span_of_time(&copy.shift, allowed, SpanRole::Between).unwrap_or_default();
+        if let (Some(Symbol::Train(id)), Some(original)) = (symbol, original) {
+            let (indices, span) = (self.evaluator.keep_indices(), copy.original.span);
+            self.facts.push(Fact::Copy(Box::new(CopyFact { id, indices, original, span, shift })));
+        }
     }
 }
 
@@ -91,8 +125,6 @@ struct Body<'e, 'a> {
 #[derive(Default)]
 struct Given {
     connection: Option<LocalSpan>,
-    speed: Option<LocalSpan>,
-    length: Option<LocalSpan>,
     times: FxHashMap<TrainStep, LocalSpan>,
 }
 
@@ -105,20 +137,13 @@ impl<'a> Evaluates<'a> for Body<'_, 'a> {
 impl Body<'_, '_> {
     fn part(&mut self, part: &Part) {
         let span = part.span;
-        self.evaluator().statement = span;
-        if self.evaluator().spend(Limit::Steps, 1, span).is_none() {
+        if self.evaluator().enter(span).is_none() {
             return;
         }
         match &part.kind {
-            PartKind::Connection(names) => self.connection(names, span),
-            PartKind::Speed(speed) => {
-                self.fact.pace = self.evaluator().pace(speed);
-                self.outer.give_once(&mut self.given.speed, span, "the train's speed");
-            }
-            PartKind::Length(length) => {
-                let length = self.evaluator().length(length).map(|length| (length, span));
-                let is_first = self.outer.give_once(&mut self.given.length, span, "the train's length");
-                self.fact.length = length.filter(|_| is_first);
+            PartKind::Connection(entries) => self.connection(entries, span),
+            PartKind::Property(property) => {
+                self.outer.property(property, span, "train", &mut self.fact.properties)
             }
             PartKind::Segment { names, takes } => self.segment(names, takes, span),
             PartKind::Transition(transition) => {
@@ -130,25 +155,34 @@ impl Body<'_, '_> {
             PartKind::For(repeat) => match self.unroll(repeat, Self::part) {
                 Some(0) => self.outer.mention(span, |mentions| mentions.parts(&repeat.body)),
                 Some(_) => {}
-                None => self.may_have_connection = true,
+                None => (self.may_have_connection, self.fact.properties.may_lack_some) = (true, true),
             },
             PartKind::Broken(broken) => {
                 if !broken.declares.is_empty() {
                     self.outer.doubt(Doubt::AnySegment);
                 }
-                let is_other = |keyword| {
-                    matches!(
-                        keyword,
-                        Keyword::Speed | Keyword::Length | Keyword::Segment | Keyword::Transition
-                    )
+                self.fact.properties.may_lack_some = true;
+                let is_other = |keyword: Keyword| {
+                    keyword.is_property() || matches!(keyword, Keyword::Segment | Keyword::Transition)
                 };
                 self.may_have_connection |= !broken.keyword.is_some_and(is_other);
             }
         }
     }
 
-    fn connection(&mut self, names: &[Name], span: LocalSpan) {
-        let (stops, is_complete) = self.evaluator().resolve_all::<Stop>(names);
+    fn connection(&mut self, entries: &[Entry], span: LocalSpan) {
+        let (mut stops, mut is_complete) = (Vec::with_capacity(entries.len()), true);
+        for &Entry { span, ref name, reverses } in entries {
+            let (found, is_whole) = match reverses {
+                true => self
+                    .evaluator()
+                    .resolve(name)
+                    .map_or((Vec::new(), false), |stop| (vec![(stop, span)], true)),
+                false => self.evaluator().resolve_all::<Stop>(std::slice::from_ref(name)),
+            };
+            stops.extend(found.into_iter().map(|(stop, _)| EntryFact { stop, reverses, span }));
+            is_complete &= is_whole;
+        }
         let is_first = self.outer.give_once(&mut self.given.connection, span, "the train's connection");
         if is_first && is_complete && stops.is_empty() {
             self.evaluator().report(Code::NoConnection, span, || {
@@ -161,7 +195,7 @@ impl Body<'_, '_> {
 
     fn segment(&mut self, names: &[Name], takes: &Expr, span: LocalSpan) {
         let (segments, _) = self.evaluator().resolve_all::<SegmentId>(names);
-        let takes = self.evaluator().takes(takes).map(Arc::new);
+        let takes = self.evaluator().amount(takes, Amount::Takes).map(Arc::new);
         self.time(segments.into_iter().map(|(segment, _)| TrainStep::Segment(segment)), takes, span);
     }
 

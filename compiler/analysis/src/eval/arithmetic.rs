@@ -6,12 +6,12 @@ use rail_model::{Number, ParameterId};
 
 use super::expression::Operand;
 use super::units::Written;
-use super::value::bits;
-use super::{Allowed, Dimension, Evaluator, Unknown, Value};
+use super::{Allowed, Evaluator, Unknown, Value};
 use crate::code::Code;
-use crate::limits::{Limit, MAX_EXPONENT, MAX_NUMBER_BITS};
-use crate::problem::Message;
-use crate::words::grouped;
+use crate::limits::{Limit, MAX_NUMBER_BITS, number_too_large};
+use crate::message::Message;
+use crate::quantity::{Dimension, MAX_EXPONENT, bits};
+use crate::words::spelled;
 
 type Rest<'a> = &'a [ast::Operand<Operator>];
 
@@ -59,10 +59,7 @@ impl Evaluator<'_> {
     /// Whether an error has left the declaration of one of the value's parameters unclear.
     pub(super) fn has_faulty_parameter(&self, value: &Value) -> bool {
         let Some(scope) = self.scope else { return false };
-        value
-            .terms
-            .iter()
-            .any(|term| matches!(term.0, Unknown::Parameter(id) if scope.faulty.contains(scope.name(id))))
+        value.parameters().any(|(id, _)| scope.is_faulty(id))
     }
 
     /// Adds up the terms of each unknown.
@@ -145,7 +142,7 @@ impl Evaluator<'_> {
                 return None;
             }
             return self.fail(Code::Nonlinear, right, || {
-                Message::new("nothing can be divided by an unknown duration", "this is unknown")
+                Message::new("nothing can be divided by an unknown duration or number", "this is unknown")
                     .help("divide by constants only; an unknown speed is declared with `param v: speed;`")
             });
         }
@@ -173,7 +170,7 @@ impl Evaluator<'_> {
                 format!("only a constant length can be divided by the unknown speed `{name}`"),
                 label,
             )
-            .help(format!("write a length with its unit before the `/`, as in `2 km / {name}`"))
+            .help(format!("write a length with its unit before the `/`, as in `2 km / {}`", spelled(name)))
         })
     }
 
@@ -183,12 +180,7 @@ impl Evaluator<'_> {
             bits @ ..=MAX_NUMBER_BITS => self.spend(Limit::Steps, (bits / BITS_PER_STEP) as u64, span),
             bits => {
                 self.spend(Limit::Steps, (bits / BITS_PER_STEP) as u64, span)?;
-                self.fail(Code::NumberTooLarge, span, || {
-                    let most = grouped(MAX_NUMBER_BITS as u64);
-                    let title = format!("a number is over the limit of {most} bits, about 1,200 digits");
-                    Message::new(title, "the limit is passed here")
-                        .help("numbers are kept exact, as fractions; use smaller or rounder ones")
-                })
+                self.fail(Code::NumberTooLarge, span, number_too_large)
             }
         }
     }

@@ -1,38 +1,37 @@
-//! The walk over an expression: literals, names of values, and visits.
+//! The walk over an expression: literals and names of values.
 
 use std::sync::Arc;
 
 use rail_grammar::LocalSpan;
-use rail_grammar::ast::{self, Expr, ExprKind, Literal, Name, Operator};
-use rail_model::{EventKind, Integer, Number, ParameterId, ParameterKind};
+use rail_grammar::ast::{Expr, ExprKind, Literal, Name, Operator};
+use rail_model::{ParameterId, ParameterKind};
 
-use super::{Dimension, Evaluator, Unknown, Value, VisitKey};
+use super::{ClockSource, Evaluator, Unknown, Value};
 use crate::code::Code;
+use crate::ids::Symbol;
 use crate::limits::Limit;
-use crate::problem::{Cause, Message};
-use crate::scope::Symbol;
-use crate::suggest::Wanted;
+use crate::message::{Cause, Message};
+use crate::problem::LoopValue;
+use crate::quantity::{ClockTime, Dimension, value_of};
+use crate::wanted::Wanted;
+use crate::words::spelled;
 
 /// What an expression may hold. The text says where it stands, as in "an index".
 #[derive(Clone, Copy)]
 pub(crate) enum Allowed {
     Constants(&'static str),
     Parameters(&'static str),
+    /// Visits and `transfer`.
     Visits,
+    /// Visits and `delay`.
+    Costs,
 }
 
 /// A speed parameter is no linear term, as the region is linear in its reciprocal.
+#[derive(Clone)]
 pub(crate) enum Operand {
     Value(Value),
     Speed(ParameterId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct NamedVisit {
-    pub key: VisitKey,
-    pub span: LocalSpan,
-    /// It is half of a `wait`, whose span it has.
-    pub in_wait: bool,
 }
 
 /// Digits of a number that cost as much as one step.
@@ -48,7 +47,7 @@ impl Evaluator<'_> {
         let span = expression.span;
         self.spend(Limit::Steps, 1, span)?;
         let value = match &expression.kind {
-            ExprKind::Literal(literal) => self.literal(literal, span),
+            ExprKind::Literal(literal) => self.literal(literal, expression),
             ExprKind::Name(name) => return self.named_value(name, allowed),
             ExprKind::Parenthesized(inner) => return self.operand(inner, allowed),
             ExprKind::Negate(inner) => self.value(inner, allowed).map(Value::negated),
@@ -56,24 +55,10 @@ impl Evaluator<'_> {
                 Some(Operator::Multiply | Operator::Divide) => self.product(first, rest, allowed),
                 _ => self.sum(first, rest, allowed),
             },
-            ExprKind::Visit(visit) => {
-                let key = self.visit(visit);
-                self.allow_visit(allowed, span)?;
-                Some(Value::unknown(Unknown::Visit(key?), self.time()))
-            }
-            ExprKind::Wait(wait) => {
-                let arrival = self.visit_key(EventKind::Arrival, &wait.train, &wait.node);
-                self.allow_visit(allowed, span)?;
-                let keys = [arrival?, VisitKey { kind: EventKind::Departure, ..arrival? }];
-                self.visits.extend(keys.map(|key| NamedVisit { key, span, in_wait: true }));
-                self.elapsed(keys, span)
-            }
-            ExprKind::Transfer(visits) => {
-                let [first, second] = [self.visit(&visits[0]), self.visit(&visits[1])];
-                self.allow_visit(allowed, span)?;
-                self.orders.push([first?, second?]);
-                self.elapsed([first?, second?], span)
-            }
+            ExprKind::Visit(visit) => self.visit_time(visit, allowed),
+            ExprKind::Wait(wait) => self.wait(wait, span, allowed),
+            ExprKind::Transfer(visits) => self.transfer(visits, span, allowed),
+            ExprKind::Delay(delay) => self.delay(delay, span, allowed),
             ExprKind::Error => None,
         };
         value.map(Operand::Value)
@@ -89,23 +74,20 @@ impl Evaluator<'_> {
         }
     }
 
-    fn literal(&mut self, literal: &Literal, span: LocalSpan) -> Option<Value> {
-        self.saw_clock_time |= literal.is_clock_time;
+    fn literal(&mut self, literal: &Literal, expression: &Expr) -> Option<Value> {
+        let span = expression.span;
         self.spend(Limit::Steps, (literal.digits.len() / DIGITS_PER_STEP) as u64, span)?;
-        let mut value = Number::from(literal.digits.parse::<Integer>().expect("the lexer keeps digits only"));
-        if literal.decimals > 0 {
-            value /= Number::from(Integer::from(10).pow(literal.decimals as usize));
-        }
-        if let Some(unit) = literal.unit {
-            let (numerator, denominator) = unit.size();
-            value *= Number::from_parts(numerator.into(), denominator.into());
+        let clock = ClockTime::of(expression);
+        let value = clock.as_ref().map_or_else(|| value_of(literal), |time| time.seconds.clone());
+        if let Some(time) = clock {
+            self.note_clock(ClockSource::Literal(span), time);
         }
         self.check_size(&value, span)?;
         Some(Value::constant(value, Dimension::of_literal(literal)))
     }
 
     fn named_value(&mut self, name: &Name, allowed: Allowed) -> Option<Operand> {
-        if let Some(index) = self.loop_variable(name) {
+        if let Some(&LoopValue::Number(index)) = self.loop_variable(name) {
             return Some(Operand::Value(Value::constant(index.into(), Dimension::NUMBER)));
         }
         let full = self.full_name(name)?;
@@ -128,7 +110,10 @@ impl Evaluator<'_> {
         }
         Some(match scope.parameters[id].kind {
             ParameterKind::Speed => Operand::Speed(id),
-            ParameterKind::Duration => Operand::Value(Value::unknown(Unknown::Parameter(id), self.time())),
+            kind => {
+                let dimension = Dimension::of(kind, self.constants.has_units);
+                Operand::Value(Value::unknown(Unknown::Parameter(id), dimension))
+            }
         })
     }
 
@@ -136,53 +121,28 @@ impl Evaluator<'_> {
         let quantity = self.constants.value(&name);
         let symbol = self.scope.and_then(|scope| scope.symbols.get(&name)).copied();
         self.values_used.extend(symbol);
+        if let Some((symbol, time)) = symbol.zip(self.constants.clock_times.get(&name)) {
+            self.note_clock(ClockSource::Named(symbol), time.clone());
+        }
         if self.scope.is_none() {
             self.constants_used.push(name);
         }
         let mut value = Value::constant(quantity?.value.clone(), quantity?.dimension);
         self.check_size(&value.constant, span)?;
-        if value.is_bare_zero() && matches!(symbol, Some(Symbol::Fixed(_))) {
-            value.dimension = self.time();
+        if let (Some(Symbol::Fixed(position)), Some(scope)) = (symbol, self.scope)
+            && value.is_bare_zero()
+        {
+            value.dimension = Dimension::of(scope.fixed[position as usize].kind, self.constants.has_units);
         }
         Some(value)
-    }
-
-    fn visit(&mut self, visit: &ast::Visit) -> Option<VisitKey> {
-        let kind = match visit.kind {
-            ast::VisitKind::Arrival => EventKind::Arrival,
-            ast::VisitKind::Departure => EventKind::Departure,
-        };
-        let key = self.visit_key(kind, &visit.train, &visit.node)?;
-        self.visits.push(NamedVisit { key, span: visit.span, in_wait: false });
-        Some(key)
-    }
-
-    fn visit_key(&mut self, kind: EventKind, train: &Name, stop: &Name) -> Option<VisitKey> {
-        let (train, stop) = (self.resolve(train), self.resolve(stop));
-        Some(VisitKey { kind, train: train?, stop: stop? })
-    }
-
-    fn elapsed(&mut self, [from, to]: [VisitKey; 2], span: LocalSpan) -> Option<Value> {
-        let terms = vec![(Unknown::Visit(from), Number::NEG_ONE), (Unknown::Visit(to), Number::ONE)];
-        self.collect_terms(Value { dimension: self.time(), constant: Number::ZERO, terms }, span)
-    }
-
-    fn allow_visit(&mut self, allowed: Allowed, span: LocalSpan) -> Option<()> {
-        let (Allowed::Constants(place) | Allowed::Parameters(place)) = allowed else { return Some(()) };
-        self.fail(Code::MisplacedVisit, span, || {
-            Message::new(
-                format!("{place} cannot depend on the timetable"),
-                "this time may stand only in a constraint",
-            )
-            .help("say how the times relate in a statement of its own: `constraint ... <= ...;`")
-        })
     }
 }
 
 fn misplaced_speed(id: ParameterId, name: &str) -> Message {
+    let typed = spelled(name);
     let help = format!(
-        "write `speed {name}`, or divide a length by it to get a duration, as in `2 km / {name}`; \
-         to bound it, declare it `in [low, high]`"
+        "it stands alone after `speed`, or alone on one side of a comparison with another speed; \
+         to get a duration, divide a length by it, as in `2 km / {typed}`"
     );
     Message::new(format!("the unknown speed `{name}` cannot stand here"), "a speed parameter is not a time")
         .related(Symbol::Parameter(id), "declared as a speed here")

@@ -4,28 +4,39 @@
 //! reported elsewhere. Callers therefore stay silent about it, and go on with whatever else they have.
 
 mod arithmetic;
+mod clocks;
+mod domain;
 mod expect;
 mod expression;
+mod loops;
 mod names;
+mod resolve;
 mod units;
 mod value;
+mod visits;
 
 use std::sync::Arc;
 
 use rail_grammar::LocalSpan;
-use rail_grammar::ast::For;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-pub(crate) use expect::Domain;
-pub(crate) use expression::{Allowed, NamedVisit, Operand};
-pub(crate) use value::{Dimension, Quantity, Unknown, Value, VisitKey, bits};
+pub(crate) use clocks::{ClockNotes, ClockSource, ClockUse, SpanRole};
+pub(crate) use domain::Domain;
+pub(crate) use expect::Amount;
+pub(crate) use expression::{Allowed, Operand};
+pub(crate) use loops::{Evaluates, span_of};
+pub(crate) use resolve::Track;
+pub(crate) use value::{Unknown, Value, VisitKey};
+pub(crate) use visits::{NamedDelay, NamedVisit};
 
 use crate::code::Code;
 use crate::constants::Constants;
+use crate::ids::{StatementId, Symbol};
 use crate::limits::{Limit, Usage};
-use crate::problem::{Cause, Indices, Message, Problems};
-use crate::program::StatementId;
-use crate::scope::{Scope, Symbol};
+use crate::message::{Cause, Message};
+use crate::problem::{Indices, Problems};
+use crate::quantity::Dimension;
+use crate::scope::Scope;
 
 pub(crate) struct Evaluator<'a> {
     pub constants: &'a Constants,
@@ -44,11 +55,13 @@ pub(crate) struct Evaluator<'a> {
     pub constants_used: Vec<Arc<str>>,
     /// The visits evaluated so far.
     pub visits: Vec<NamedVisit>,
-    /// The pairs of visits that `transfer` has put in order.
-    pub orders: Vec<[VisitKey; 2]>,
-    pub saw_clock_time: bool,
-    /// Durations written like `2:30`, each with its two fields.
-    pub doubtful_times: FxHashMap<LocalSpan, [u32; 2]>,
+    /// The pairs of visits that `transfer` has put in order, each with its span.
+    pub orders: Vec<([VisitKey; 2], LocalSpan)>,
+    /// The delays evaluated so far.
+    pub delays: Vec<NamedDelay>,
+    /// The clock times that the innermost statement has evaluated so far.
+    clocks: Vec<ClockUse>,
+    pub clock_notes: ClockNotes,
 }
 
 /// Characters of a name that cost as much as one step.
@@ -72,9 +85,17 @@ impl<'a> Evaluator<'a> {
             constants_used: Vec::new(),
             visits: Vec::new(),
             orders: Vec::new(),
-            saw_clock_time: false,
-            doubtful_times: FxHashMap::default(),
+            delays: Vec::new(),
+            clocks: Vec::new(),
+            clock_notes: ClockNotes::default(),
         }
+    }
+
+    /// Begins a statement, unless a limit is passed.
+    pub fn enter(&mut self, statement: LocalSpan) -> Option<()> {
+        self.statement = statement;
+        self.clocks.clear();
+        self.spend(Limit::Steps, 1, statement)
     }
 
     pub fn report(&mut self, code: Code, span: LocalSpan, message: impl FnOnce() -> Message) {
@@ -121,27 +142,5 @@ impl<'a> Evaluator<'a> {
     pub fn first_message(self) -> Option<Message> {
         let first = self.problems.finish().into_iter().next().map(|problem| problem.message);
         first.or(self.exceeded.map(|(limit, _)| limit.message()))
-    }
-}
-
-/// A pass over statements that owns an evaluator.
-pub(crate) trait Evaluates<'a> {
-    fn evaluator(&mut self) -> &mut Evaluator<'a>;
-
-    /// Visits the body once for each value of the loop variable, and returns how often that was.
-    fn unroll<T>(&mut self, repeat: &For<T>, mut visit: impl FnMut(&mut Self, &T)) -> Option<u64> {
-        let range = self.evaluator().range(&repeat.range)?;
-        self.evaluator().spend(Limit::Iterations, range.count, repeat.range.span)?;
-        let depth = self.evaluator().indices.len();
-        self.evaluator().indices.push((repeat.variable.text.clone(), 0));
-        for position in 0..range.count {
-            if self.evaluator().exceeded.is_some() {
-                break;
-            }
-            self.evaluator().indices[depth].1 = range.nth(position);
-            repeat.body.iter().for_each(|statement| visit(self, statement));
-        }
-        self.evaluator().indices.pop();
-        Some(range.count)
     }
 }

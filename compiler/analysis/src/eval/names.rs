@@ -1,18 +1,17 @@
-//! Indices, ranges, and finding out what a name stands for.
+//! From a written name to the full names that it stands for: indices, ranges and loop variables.
 
 use std::fmt::Write;
 use std::sync::Arc;
 
-use rail_grammar::LocalSpan;
 use rail_grammar::ast::{Expr, Index, Name, Range};
-use rail_model::{NodeId, SegmentId, TrainId};
+use rail_grammar::spell;
 
-use super::{Allowed, Dimension, Evaluator, Quantity};
+use super::{Allowed, Evaluator};
 use crate::code::Code;
-use crate::problem::{Cause, Message};
-use crate::program::StatementId;
-use crate::scope::{Stop, Symbol};
-use crate::suggest::{UnknownName, Wanted};
+use crate::ids::Symbol;
+use crate::message::Message;
+use crate::problem::LoopValue;
+use crate::quantity::{Dimension, Quantity};
 use crate::walk::Mentions;
 use crate::words::quantity;
 
@@ -72,58 +71,7 @@ impl Iterator for Expansion {
     }
 }
 
-/// What a name can be resolved to.
-pub(crate) trait Resolved: Sized {
-    const WANTED: Wanted;
-
-    fn from_symbol(symbol: Symbol) -> Option<Self>;
-}
-
-macro_rules! resolved {
-    ($($target:ty, $wanted:ident: $($variant:ident => $make:expr),*;)*) => {$(
-        impl Resolved for $target {
-            const WANTED: Wanted = Wanted::$wanted;
-
-            fn from_symbol(symbol: Symbol) -> Option<Self> {
-                match symbol {
-                    $(Symbol::$variant(id) => Some($make(id)),)*
-                    _ => None,
-                }
-            }
-        }
-    )*};
-}
-
-resolved! {
-    NodeId, Node: Node => NodeId::from;
-    SegmentId, Segment: Segment => SegmentId::from;
-    TrainId, Train: Train => TrainId::from;
-    Stop, Stop: Node => Stop::Node, Place => Stop::Place;
-}
-
 impl Evaluator<'_> {
-    pub fn resolve<T: Resolved>(&mut self, name: &Name) -> Option<T> {
-        let full = self.full_name(name)?;
-        T::from_symbol(self.look_up(&full, name, T::WANTED)?)
-    }
-
-    /// Resolves a list, in which ranges may stand. Returns what it could, and whether that is all.
-    pub fn resolve_all<T: Resolved>(&mut self, names: &[Name]) -> (Vec<(T, LocalSpan)>, bool) {
-        let mut found = Vec::with_capacity(names.len());
-        let mut is_complete = true;
-        for name in names {
-            let resolved = self.expand(name).and_then(|mut expansion| {
-                expansion.try_for_each(|full| {
-                    self.spend_on_name(&full, name.span)?;
-                    found.push((T::from_symbol(self.look_up(&full, name, T::WANTED)?)?, name.span));
-                    Some(())
-                })
-            });
-            is_complete &= resolved.is_some();
-        }
-        (found, is_complete)
-    }
-
     /// The name with its indices worked out, where there is room for only one.
     pub fn full_name(&mut self, name: &Name) -> Option<Arc<str>> {
         let full = self.expand_one(name)?.next()?;
@@ -137,7 +85,7 @@ impl Evaluator<'_> {
             Index::Single(_) => None,
         });
         let Some(range) = range else { return self.expand(name) };
-        let base = &name.base.text;
+        let base = spell(&name.base.text);
         self.fail(Code::MisplacedRange, range, || {
             Message::new("only one name can stand here", "a range stands for a list of names")
                 .help(format!("repeat the statement with a loop: `for i in ... {{ ... {base}[i] ... }}`"))
@@ -145,6 +93,9 @@ impl Evaluator<'_> {
     }
 
     pub fn expand(&mut self, name: &Name) -> Option<Expansion> {
+        if let Some(LoopValue::Name(full)) = self.loop_variable(name) {
+            return Some(Expansion { base: full.clone(), indices: Vec::new(), left: 1 });
+        }
         let mut indices = Vec::with_capacity(name.indices.len());
         for index in &name.indices {
             let values = match index {
@@ -211,67 +162,12 @@ impl Evaluator<'_> {
         Some((*self.scope?.symbols.get(name)?, name.clone()))
     }
 
-    pub(super) fn loop_variable(&self, name: &Name) -> Option<i64> {
-        let innermost = self.indices.iter().rev().find(|(variable, _)| *variable == name.base.text);
-        innermost.filter(|_| name.indices.is_empty()).map(|&(_, value)| value)
+    /// The value of the loop variable that is the whole name.
+    pub(super) fn loop_variable(&self, name: &Name) -> Option<&LoopValue> {
+        self.binding(&name.base.text).filter(|_| name.indices.is_empty())
     }
 
-    pub(super) fn look_up(&mut self, full: &str, name: &Name, wanted: Wanted) -> Option<Symbol> {
-        let scope = self.scope?;
-        let found = scope.symbols.get(full).copied();
-        self.values_used.extend(found.filter(|_| wanted.is_value()));
-        match found {
-            Some(symbol) if wanted.accepts(symbol) => Some(symbol),
-            _ if scope.faulty.contains(full) || scope.unparsed.contains(&name.base.text) => None,
-            Some(symbol) => self.fail(Code::WrongKind, name.span, || {
-                wrong_kind(full, scope.noun(symbol), wanted)
-                    .related(symbol, "declared here")
-                    .help(wrong_kind_help(symbol, wanted))
-            }),
-            None if self.loop_variable(name).is_some() => self.fail(Code::WrongKind, name.span, || {
-                wrong_kind(full, "loop variable", wanted)
-                    .help(format!("use it as an index, as in `name[{full}]`"))
-            }),
-            None if scope.might_declare(full, wanted) => None,
-            None => self.unknown_name(full, name, wanted, scope.families.contains(&name.base.text)),
-        }
+    pub(super) fn binding(&self, variable: &str) -> Option<&LoopValue> {
+        self.indices.iter().rev().find(|(own, _)| **own == *variable).map(|(_, value)| value)
     }
-
-    fn unknown_name(&mut self, full: &str, name: &Name, wanted: Wanted, has_family: bool) -> Option<Symbol> {
-        let is_index = has_family && !name.indices.is_empty();
-        let code = if is_index { Code::IndexOutOfRange } else { Code::UnknownName };
-        self.problems.add(code, StatementId::default().at(name.span), &self.indices, || {
-            let mut unknown = UnknownName::new(full, wanted);
-            unknown.base_span = name.base.span;
-            unknown.loop_variables = self.indices.iter().map(|(variable, _)| variable.clone()).collect();
-            unknown.message().caused_by(Cause::Name(if is_index { full } else { &name.base.text }.to_owned()))
-        });
-        None
-    }
-}
-
-fn wrong_kind(name: &str, noun: &str, wanted: Wanted) -> Message {
-    Message::new(
-        format!("`{name}` is a {noun}, but a {} belongs here", wanted.noun()),
-        format!("this is a {noun}"),
-    )
-}
-
-fn wrong_kind_help(found: Symbol, wanted: Wanted) -> String {
-    let help = match (found, wanted) {
-        (Symbol::Place(_), Wanted::Node) => {
-            "only connections and visits can name a place; name one of its nodes"
-        }
-        (Symbol::Segment(_), Wanted::Stop) => {
-            "connections and visits name nodes; name one of the segment's two ends"
-        }
-        (Symbol::Node(_) | Symbol::Place(_) | Symbol::Train(_), Wanted::Value) => {
-            "a time of the timetable is written `arrival(train, node)` or `departure(train, node)`"
-        }
-        (Symbol::Node(_) | Symbol::Place(_), Wanted::Train) => {
-            "the train comes first, as in `arrival(train, node)`"
-        }
-        _ => return format!("name a {} instead", wanted.noun()),
-    };
-    help.to_owned()
 }

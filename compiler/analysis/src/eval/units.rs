@@ -6,12 +6,13 @@ use rail_grammar::ast::{Expr, ExprKind, Literal, Operand, Operator};
 use rail_grammar::{LocalSpan, Unit};
 use rail_model::Number;
 
-use super::{Dimension, Evaluator, Value};
+use super::{Evaluator, Value};
 use crate::code::Code;
-use crate::problem::{Anchor, Message};
-use crate::scope::Symbol;
-use crate::suggest::Wanted;
-use crate::words::number;
+use crate::ids::Symbol;
+use crate::message::{Anchor, Message};
+use crate::quantity::Dimension;
+use crate::wanted::Wanted;
+use crate::words::{number, spelled};
 
 /// Where a value was written. The first terms of a sum have a span but are no expression.
 #[derive(Clone, Copy)]
@@ -27,7 +28,7 @@ impl<'a> From<&'a Expr> for Written<'a> {
 }
 
 impl Evaluator<'_> {
-    pub(super) fn expect(&mut self, value: Value, wanted: Dimension, expression: &Expr) -> Option<Value> {
+    pub fn expect(&mut self, value: Value, wanted: Dimension, expression: &Expr) -> Option<Value> {
         if value.dimension == wanted || value.is_bare_zero() {
             return Some(value);
         }
@@ -83,17 +84,25 @@ impl Evaluator<'_> {
         let per = match (length.unit, &*name.base.text.to_lowercase()) {
             (Some(Unit::Kilometre), "h" | "hr" | "hrs" | "hour") => Some(("km/h", "/h")),
             (Some(Unit::Metre), "s" | "sec" | "second") => Some(("m/s", "/s")),
-            (Some(Unit::Kilometre | Unit::Metre), "h" | "hr" | "hour" | "min" | "s" | "sec") => None,
+            (Some(Unit::Metre), "s2" | "sec2") => Some(("m/s²", "/s²")),
+            (
+                Some(Unit::Kilometre | Unit::Metre | Unit::Mile | Unit::Foot),
+                "h" | "hr" | "hour" | "min" | "s" | "sec",
+            ) => None,
             _ => return false,
         };
         let is_value =
-            scope.symbols.get(&name.base.text).is_some_and(|&symbol| Wanted::Value.accepts(symbol));
+            scope.symbols.get(&name.base.text).is_some_and(|&symbol| scope.is(symbol, Wanted::Value));
         if is_value || !name.indices.is_empty() || self.loop_variable(name).is_some() {
             return false;
         }
         self.report(Code::UnknownUnit, dividend.span.to(divisor.span), || {
             let message = Message::new(
-                "this is not a unit of speed",
+                if matches!(per, Some(("m/s²", _))) {
+                    "this is not a unit"
+                } else {
+                    "this is not a unit of speed"
+                },
                 format!("read as a length divided by the name `{}`", name.base.text),
             );
             let Some((unit, ending)) = per else {
@@ -129,11 +138,14 @@ impl Evaluator<'_> {
             }
             let Some(&(usual, _)) = units.first() else { return message };
             match (kind, constant) {
-                (Some(ExprKind::Literal(literal)), _) => {
+                (Some(ExprKind::Literal(literal)), _) if literal.unit.is_none() => {
                     add_unit(message, literal, &value.constant, wanted, written.span)
                 }
                 (_, Some((symbol, name))) => message
-                    .help(format!("give `{name}` a unit where it is declared, or write `{name} * 1 {usual}`"))
+                    .help(format!(
+                        "give `{name}` a unit where it is declared, or write `{} * 1 {usual}`",
+                        spelled(&name)
+                    ))
                     .blaming(Some((symbol, name))),
                 _ => message.help(format!("multiply it by a unit, as in `(...) * 1 {usual}`")),
             }
@@ -146,6 +158,7 @@ fn units_of(dimension: Dimension) -> &'static [(&'static str, &'static str)] {
         Dimension::TIME => &[("s", "seconds"), ("min", "minutes")],
         Dimension::LENGTH => &[("m", "metres"), ("km", "kilometres")],
         Dimension::SPEED => &[("km/h", "km/h"), ("m/s", "m/s")],
+        Dimension::ACCELERATION => &[("m/s²", "m/s²")],
         _ => &[],
     }
 }
@@ -188,6 +201,11 @@ fn advise(message: Message, found: Dimension, wanted: Dimension, written: Writte
         {
             message.fix("Count in minutes", written.span, format!("{} min", digits_text(literal)))
         }
+        Some(ExprKind::Literal(literal))
+            if literal.unit == Some(Unit::MetresPerSecond) && wanted == Dimension::ACCELERATION =>
+        {
+            message.fix("Change to `m/s²`", written.span, format!("{} m/s²", digits_text(literal)))
+        }
         Some(ExprKind::Chain { first, rest }) if found == wanted.inverse() => match quotient(first, rest) {
             Some(meant) => message
                 .help(format!(
@@ -229,7 +247,10 @@ fn conversion_help(found: Dimension, wanted: Dimension) -> &'static str {
             "divide a length by the speed to get a time: `3 km / 80 km/h`"
         }
         (_, Dimension::TIME) => "a duration is in `s`, `min` or `h`, or is a clock time such as `08:15`",
-        (_, Dimension::LENGTH) => "a length is in `m` or `km`",
+        (_, Dimension::LENGTH) => "a length is in `m`, `km`, `ft` or `mi`",
+        (_, Dimension::ACCELERATION) => {
+            "a rate of acceleration or braking is in `m/s²`, also written `m/s^2`"
+        }
         (_, Dimension::NUMBER) => "leave out the unit",
         _ => "multiplying and dividing also multiplies and divides the units",
     }

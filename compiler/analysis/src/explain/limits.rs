@@ -17,7 +17,7 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     explain!(
         ModelTooLarge, "The model is too large",
         "There are limits on a model's files, text and statements, on chains of constants, on the work of \
-         evaluating it, on moves and on comparisons. The message names the one that is passed. All lie far \
+         evaluating it, on moves, comparisons, closures and the terms of the objective. The message names the one that is passed. All lie far \
          above what can be solved, so the usual cause is a mistaken range.",
         "const N = ", "2000" => "2",
         ";\nboundary A, B;\nnode hub;\nfor i in 1..N {\n    segment west[i]: A -- hub takes 1;\n    \
@@ -26,7 +26,7 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     explain!(
         NumberTooLarge, "A number is too large",
         "Numbers are exact fractions, whose two parts may each have 4,096 bits, about 1,200 digits. An index \
-         lies within 10^18 of 0, and a unit's power within 64.",
+         lies within 10^18 of 0, and a unit's power within 64. The count of a visit is at most 1,000.",
         small_line!("train t["), "10000000000000000000" => "1", "] { connection A -> B; }"
     ),
     explain!(

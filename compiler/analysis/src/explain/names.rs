@@ -12,7 +12,7 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     ),
     explain!(
         UnknownName, "A name is not declared",
-        "Every node, segment, train, constant and parameter is declared once, anywhere in the model or its \
+        "Every node, segment, stock, train, constant and parameter is declared once, anywhere in the model or its \
          imports. Capital letters matter: `halt` and `Halt` are two names.",
         small_line!("train t { connection A -> "), "hatl" => "halt", " -> B; }"
     ),
@@ -25,16 +25,16 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     ),
     explain!(
         DuplicateName, "A name is declared twice",
-        "Nodes, places, segments, trains, constants and parameters share one set of names, across all files. \
-         A declaration inside a loop needs the loop's variable as an index, or each round declares the same \
+        "Nodes, places, segments, stock, trains, constants and parameters share one set of names, across all \
+         files. Quotes make no difference, since tables do not show them: `\"a[1]\"` is `a[1]`. A declaration inside a loop needs the loop's variable as an index, or each round declares the same \
          name again.",
         small_line!("for i in 1..2 { train "), "t" => "t[i]", " { connection A -> B; } }"
     ),
     explain!(
         WrongKind, "A name stands for the wrong kind of thing",
-        "Connections and visits name nodes or places. The ends of a segment, and the members of a place, are \
-         nodes. The lists of a transition name segments. Only constants, parameters and loop variables have a \
-         value.",
+        "Connections and visits name nodes, platforms or places. The members of a place are nodes or platforms, \
+         and the ends of a segment are nodes. The lists of a transition name segments. Only constants, \
+         parameters and loop variables have a value.",
         small_line!("train t { connection A -> B; }\nconstraint arrival(t, "), "west" => "halt", ") <= 9;"
     ),
     explain!(
@@ -47,7 +47,7 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     explain!(
         InvalidIndex, "An index is not a whole number",
         "Indices and the ends of ranges are whole numbers without a unit. Division is exact: `5 / 2` is 2.5, \
-         not 2.",
+         not 2. The variable of a loop over names stands for a whole name, and takes no indices.",
         small_line!("const N = "), "5" => "6", ";\nfor i in 1..N / 2 { train t[i] { connection A -> B; } }"
     ),
     explain!(

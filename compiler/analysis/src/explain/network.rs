@@ -4,9 +4,9 @@
 pub(super) const ALL: &[rail_grammar::Explanation] = &[
     explain!(
         GivenTwice, "Something is given twice",
-        "A segment has each of `takes`, `length` and `speed` at most once. A train has one connection, at most \
-         one speed and one length, and at most one time for each segment and each move. A later value never \
-         replaces an earlier one.",
+        "A segment has each of `takes`, `length`, `speed` and `buffer` at most once. A train or a stock has \
+         each property at most once. A train has one connection, and at most one time for each segment and each \
+         move. A model has at most one `buffer` statement. A later value never replaces an earlier one.",
         small_line!("train t {\n    connection A -> B;\n    segment "), "west, east" => "west",
         " takes 5;\n    segment east takes 6;\n}"
     ),
@@ -38,8 +38,8 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     ),
     explain!(
         MoveToItself, "A transition leads from a segment back onto it",
-        "Trains do not reverse, so no segment stands on both sides of an arrow. For a train that turns back, \
-         give it a second segment to leave on, or model the way back as another train.",
+        "A move leads on to another segment, so no segment stands on both sides of an arrow. A train turns \
+         back only on a platform, where its connection says `reverse(...)`.",
         small_line!("transition halt: west <-> "), "west, east" => "east", ";"
     ),
     explain!(
@@ -58,9 +58,28 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
         "" => "\ntransition points: stem <-> left, right;"
     ),
     explain!(
-        MixedPlace, "A place mixes boundaries with other nodes",
-        "A place stands for any one of its nodes. A boundary can only start or end a connection and other \
-         nodes cannot, so a place holds only boundaries, or none.",
+        MixedPlace, "A place mixes boundaries, inner nodes and platforms",
+        "A place stands for any one of its members. Trains use boundaries, inner nodes and platforms in \
+         different ways, so all members of a place are of one of these three kinds.",
         small_line!("place ends = A, "), "halt" => "B", ";"
+    ),
+    explain!(
+        FacingElsewhere, "A signal faces a segment that does not end at it",
+        "After `facing` stand the segments over which trains come to the signal. It acts on those trains, and \
+         is a plain node for all others. With several signals in one statement, each segment ends at one of them.",
+        "boundary A, B;\nnode x;\nsignal home facing ", "far" => "approach",
+        ";\nsegment approach: A -- home takes 3;\nsegment near: home -- x takes 1;\nsegment far: x -- B takes 2;"
+    ),
+    explain!(
+        ClosedBoundary, "A closure names a boundary",
+        "A closure keeps trains from holding a segment, a platform or an inner node. A boundary is outside the \
+         network and no train holds it, so close the segments that lead to it.",
+        small_line!("closed "), "A" => "west", " from 10 to 20;"
+    ),
+    explain!(
+        BackwardClosure, "A closure ends before it begins",
+        "Its end must be no earlier than its start, for all values that their parameters are declared to have. \
+         Clock times do not wrap round: four in the morning of the next day is `28:00`.",
+        "boundary A, B;\nsegment a: A -- B takes 2 min;\nclosed a from 22:00 to ", "04:00" => "28:00", ";"
     ),
 ];

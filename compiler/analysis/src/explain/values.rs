@@ -25,48 +25,55 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     explain!(
         WrongDimension, "Durations, lengths and speeds are mixed up",
         "Only values of one kind can be added or compared, and `takes`, `length` and `speed` each want their \
-         own. Durations are in `s`, `min` or `h`; lengths in `m` or `km`; speeds in `m/s`, `km/h` or `mph`. \
-         Multiplying and dividing convert: `2 km / 80 km/h` is a duration.",
+         own. Durations are in `s`, `min` or `h`; lengths in `m`, `km`, `ft` or `mi`; speeds in `m/s`, `km/h` \
+         or `mph`; acceleration and braking in `m/s²`. A supplement has no unit. Multiplying and dividing convert: `2 km / 80 km/h` is a duration.",
         "boundary A, B;\nsegment a: A -- B takes ", "5 m" => "5 min", ";"
     ),
     explain!(
         Nonlinear, "Unknowns are multiplied, or divided by",
         "The answer is exact because every expression is linear in the unknowns: they may be added, \
          subtracted, and multiplied or divided by constants. The one exception is a constant length divided \
-         by a speed parameter.",
+         by a speed parameter. A supplement multiplies its train's running times, so either it or they are \
+         constants.",
         small_line!("param run;\n"), "param slack;" => "const slack = 1.1;",
         "\ntrain t { connection A -> B; segment west takes slack * run; }"
     ),
     explain!(
         MisplacedSpeed, "An unknown speed stands where it cannot",
         "A speed parameter `v` may stand alone after `speed`, or divide a constant length, which gives a \
-         duration. The answer is then linear in `1/v`. To bound it, declare it `in [low, high]`; to compare \
-         two, compare the times that they need for one length: `1 km / v <= 1 km / w`.",
+         duration. The answer is then linear in `1/v`. It may also be one whole side of a comparison whose \
+         other side is a speed: `v >= 80 km/h`, or `v <= w`.",
         "param v: speed;\nboundary A, B;\nsegment a: A -- B takes ", "v" => "2 km / v", ";"
     ),
     explain!(
-        MisplacedVisit, "A time of the timetable stands outside a constraint",
-        "`arrival`, `departure`, `wait` and `transfer` are results of scheduling, and only a `constraint` can \
-         speak of them. To give such a time a name, tie it to a parameter.",
+        MisplacedVisit, "A time of the timetable stands where it cannot",
+        "`arrival`, `departure`, `wait` and `transfer` are results of scheduling, and only `constraint`, \
+         `prefer` and `minimize` can speak of them. `transfer` requires an order, so `minimize` takes none. To give such a time a name, tie it to a parameter.",
         small_line!("train t { connection A -> B; }\n"),
         "const finish = arrival(t, B);" => "param finish;\nconstraint arrival(t, B) = finish;"
     ),
     explain!(
+        MisplacedDelay, "A `delay` stands outside the objective",
+        "`delay(visit, due)` is a cost, and stands only after `minimize` or `--minimize`. To limit a delay, \
+         compare the visit with the latest time that it may have.",
+        small_line!("train t { connection A -> B; }\nconstraint "), "delay(arrival(t, B), 20) <= 5" => "arrival(t, B) <= 20 + 5", ";"
+    ),
+    explain!(
         EmptyDomain, "A parameter's bounds leave it no value",
-        "In `in [low, high]` the lower bound comes first. Besides, a duration is at least 0 and a speed is \
-         above 0.",
+        "In `in [low, high]` the lower bound comes first. Besides, a duration or a number is at least 0 and \
+         a speed is above 0. Clock times do not wrap round: one in the morning of the next day is `25:00`.",
         "param works in ", "[9, 2]" => "[2, 9]", ";\nboundary A, B;\nsegment a: A -- B takes works;"
     ),
     explain!(
-        NegativeDuration, "A step could take a negative time",
-        "What follows `takes` must be at least 0 for all values that its parameters are declared to have. \
+        NegativeDuration, "A running time, a dwell or a buffer could be negative",
+        "What follows `takes`, `dwell` or `buffer` must be at least 0 for all values that its parameters are declared to have. \
          Constraints do not count here: narrow the parameters with `in [low, high]`.",
         "param total", "" => " in [3, 60]", ";\nboundary A, B;\nsegment a: A -- B takes total - 3;"
     ),
     explain!(
-        InvalidValue, "A length is negative, or a speed is not above 0",
-        "A length is at least 0, and a speed is above 0. To close a segment, remove it or the transitions that \
-         lead onto it.",
+        InvalidValue, "A length, speed, rate or supplement is too low",
+        "A length and a supplement are at least 0. A speed, and the rates after `acceleration` and `braking`, \
+         are above 0. To take a segment out of use for a time, write a `closed` statement.",
         "boundary A, B;\nsegment a: A -- B length 2 km speed ", "0 km/h" => "10 km/h", ";"
     ),
 ];

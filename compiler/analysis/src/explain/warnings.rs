@@ -23,7 +23,7 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     ),
     explain!(
         WaitWithoutStop, "A `wait` is at a node where the train cannot stop",
-        "A train stops only in the stations that its connection lists. Anywhere else, `wait` is the fixed \
+        "A train stops only at the platforms and stations that its connection lists. Anywhere else, `wait` is the fixed \
          time that it takes to pass the node. At a signal a train stands before its arrival, which `wait` \
          does not count.",
         small_line!("train t { connection A -> "), "" => "halt -> ", "B; }\nconstraint wait(t, halt) >= 2;"
@@ -39,8 +39,34 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
     explain!(
         ClockTimeAsDuration, "A duration such as `2:30` is hours and minutes",
         "A time with one colon is hours and minutes, also where it is a running time or the length of a \
-         stop. With two colons, or with a unit, nobody can misread it.",
-        "boundary A, B;\nsegment a: A -- B takes ", "2:30" => "2 min + 30 s", ";"
+         stop, so `0:30` is half an hour. With two colons, or with a unit, nobody can misread it.",
+        "boundary A, B;\nsegment a: A -- B takes ", "2:30" => "2 min 30 s", ";"
+    ),
+    explain!(
+        PastMidnight, "A clock time probably means the next day",
+        "A clock time counts from time 0 and does not wrap round, so `00:10` is long before `23:50`. Ten past \
+         midnight of the next day is `24:10`. As it stands, an earliest time or a closure has no effect, and a \
+         deadline cannot be met.",
+        "boundary A, B;\nsegment a: A -- B takes 22 min;\ntrain night { connection A -> B; }\n\
+         constraint departure(night, A) = 23:50;\nconstraint arrival(night, B) <= ", "00:20" => "24:20", ";"
+    ),
+    explain!(
+        ImpossibleAlternative, "An alternative or a preference names a visit that no route has",
+        "An alternative of `or` holds only if its visits happen, and so does the condition of a `prefer`. This \
+         one never holds: the other alternatives must do, or the cost is always paid.",
+        small_line!("train t { connection A -> B; }\nprefer "), "departure" => "arrival", "(t, B) <= 20 costs 5;"
+    ),
+    explain!(
+        IdleSignal, "A signal acts on no train",
+        "A signal with `facing` acts on the trains that come to it over the segments named there. No train \
+         comes to it over a one-way segment that leads away from it.",
+        "boundary A, B;\nsignal home facing ", "beyond" => "approach",
+        ";\nsegment approach: A -> home takes 3;\nsegment beyond: home -> B takes 2;"
+    ),
+    explain!(
+        LargeSupplement, "A supplement is a bare number above 1",
+        "A supplement is a share of the running time: 0.05 and `5 %` are the same, and a bare 5 is 500 %.",
+        small_line!("train t { connection A -> B; supplement "), "5" => "5 %", "; }"
     ),
     explain!(
         UnmeetableConstraint, "A constraint could not be met even by its train alone",

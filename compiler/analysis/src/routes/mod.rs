@@ -1,64 +1,48 @@
-//! Each train's route graph: first its shape, from the topology, and then its durations.
-
-mod durations;
-mod no_route;
-mod obstacle;
-mod shape;
+//! Each train's routes, from the track alone, and then its step graph. `rail_motion` works out both.
 
 use std::sync::Arc;
 
-use rail_model::{Linear, Number, Parameter, RouteGraph};
-
-pub(crate) use durations::Timer;
-pub(crate) use no_route::NoRoute;
-pub(crate) use obstacle::{DeadEnd, Obstacle};
-pub(crate) use shape::Shape;
+use rail_model::{Definition, Parameter, StepGraph};
+use rail_motion::{Itinerary, Motion, Refusal, Routes};
 
 use crate::db::{Db, Model};
-use crate::elaborate::TrainStep;
-use crate::network::{network, topology};
-use crate::scope::{Stop, scope};
+use crate::declarations::scope;
+use crate::limits::Limit;
+use crate::network::{network, track};
 
-/// A connection that starts in a boundary, has none in its middle, and whose places are known.
+/// All that a train's routes depend on, apart from the track. Its connection has passed its checks.
 #[salsa::interned]
-pub(crate) struct Itinerary<'db> {
+pub(crate) struct RouteKey<'db> {
     #[returns(copy)]
     pub model: Model,
-    pub stops: Vec<Stop>,
+    pub itinerary: Itinerary,
 }
 
-/// All that a train's route graph depends on, apart from the network.
+/// All that a train's step graph depends on, apart from the network.
 #[salsa::interned]
-pub(crate) struct TrainDefinition<'db> {
+pub(crate) struct TrainKey<'db> {
     #[returns(copy)]
-    pub itinerary: Itinerary<'db>,
-    pub performance: Performance,
-}
-
-/// What a train adds to the network's times.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Performance {
-    pub length: Number,
-    pub pace: Option<Linear>,
-    /// Sorted by step.
-    pub times: Vec<(TrainStep, Arc<Linear>)>,
+    pub routes: RouteKey<'db>,
+    pub definition: Arc<Definition>,
 }
 
 #[salsa::tracked]
-pub(crate) fn route_shape<'db>(db: &'db dyn Db, itinerary: Itinerary<'db>) -> Arc<Shape> {
-    Arc::new(Shape::search(topology(db, itinerary.model(db)), itinerary.stops(db)))
+pub(crate) fn route_shape<'db>(db: &'db dyn Db, key: RouteKey<'db>) -> Arc<Routes> {
+    Arc::new(Routes::search(track(db, key.model(db)), key.itinerary(db), Limit::RouteSearch.most()))
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn route_graph<'db>(db: &'db dyn Db, definition: TrainDefinition<'db>) -> Arc<RouteGraph> {
-    let itinerary = definition.itinerary(db);
-    let model = itinerary.model(db);
-    let timer = Timer {
-        network: network(db, model),
+pub(crate) fn step_graph<'db>(db: &'db dyn Db, key: TrainKey<'db>) -> Result<Arc<StepGraph>, Refusal> {
+    let model = key.routes(db).model(db);
+    let network = network(db, model);
+    let motion = Motion {
+        layout: &network.topology.track,
+        timing: &network.timing,
         parameters: parameters(db, model),
-        train: definition.performance(db),
+        train: key.definition(db),
+        routes: route_shape(db, key.routes(db)),
     };
-    Arc::new(timer.graph(route_shape(db, itinerary)))
+    motion.step_graph(Limit::Events.most()).map(Arc::new)
 }
 
 /// The part of the scope that durations depend on, so that other declarations leave them alone.

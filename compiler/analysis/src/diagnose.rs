@@ -7,13 +7,17 @@ use rail_grammar::{Span, SyntaxError};
 use rustc_hash::FxHashMap;
 
 use crate::code::Code;
+use crate::constants::Constants;
+use crate::declarations::Declarations;
+use crate::diagnostic::{Diagnostic, Edit, Fix, Label, Severity};
+use crate::ids::StatementId;
 use crate::limits::MAX_MESSAGES;
-use crate::problem::{Anchor, Cause, Problem};
-use crate::program::{Layout, StatementId};
-use crate::scope::Declarations;
+use crate::message::{Anchor, Cause};
+use crate::problem::Problem;
+use crate::program::Layout;
+use crate::source::{Location, SourceFile};
 use crate::suggest::Suggester;
 use crate::words::{counted, indices};
-use crate::{Diagnostic, Edit, Fix, Label, Location, Severity, SourceFile};
 
 /// How many further places of one mistake get a label.
 const LABELLED_REPEATS: usize = 3;
@@ -34,11 +38,11 @@ enum Found<'a> {
 }
 
 impl<'a> Messages<'a> {
-    pub fn new(layout: &'a Layout, declarations: &'a Declarations) -> Self {
+    pub fn new(layout: &'a Layout, declarations: &'a Declarations, constants: &'a Constants) -> Self {
         Self {
             layout,
             declarations,
-            suggester: Suggester::new(&declarations.scope),
+            suggester: Suggester::new(&declarations.scope, constants),
             found: Vec::new(),
             files_added: 0,
         }

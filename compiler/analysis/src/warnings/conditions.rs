@@ -1,0 +1,91 @@
+//! Conditions that cannot do what they seem to: a `wait` without a stop, or an alternative that never holds.
+
+use rail_model::{EventKind, NodeKind, StepGraph};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Warner;
+use crate::code::Code;
+use crate::eval::VisitKey;
+use crate::ids::{Site, TrackSite};
+use crate::message::Message;
+
+impl Warner<'_> {
+    /// `_explained` are the statements about which another warning has said what is wrong.
+    pub(super) fn conditions(&mut self, _explained: &FxHashSet<Site>) {
+        let (parts, checker) = (self.parts, self.parts.visit_checker());
+        // By the address of the step graph, which like trains share.
+        let mut stops: FxHashMap<*const StepGraph, FxHashSet<TrackSite>> = FxHashMap::default();
+        for (statement, condition, is_required) in self.elaboration.conditions() {
+            let is_optional = !is_required || condition.only().is_none();
+            for alternative in &condition.alternatives {
+                if is_optional && let Some(visit) = checker.impossible_visit(alternative) {
+                    self.problems.add(
+                        Code::ImpossibleAlternative,
+                        statement.at(visit.span),
+                        &condition.indices,
+                        || {
+                            let what = if condition.only().is_some() { "condition" } else { "alternative" };
+                            checker
+                                .message(Code::ImpossibleVisit, visit)
+                                .note(format!("so this {what} never holds"))
+                        },
+                    );
+                    continue;
+                }
+                for visit in alternative.visits.iter().filter(|visit| visit.in_wait) {
+                    let graph = &*parts.system.trains[visit.key.train].steps;
+                    let stops = stops.entry(graph).or_insert_with(|| stops_of(graph));
+                    let sites = parts.network.topology.sites_of(&visit.key.stop).unwrap_or_default();
+                    if !sites.iter().any(|site| stops.contains(site)) {
+                        let message = self.wait_without_stop(visit.key, sites);
+                        self.problems.add(
+                            Code::WaitWithoutStop,
+                            statement.at(visit.span),
+                            &condition.indices,
+                            || message,
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    fn wait_without_stop(&self, visit: VisitKey, sites: &[TrackSite]) -> Message {
+        let (train, stop) = (self.scope.name(visit.train), self.scope.name(visit.stop));
+        let has = |kind| {
+            sites
+                .iter()
+                .any(|site| matches!(*site, TrackSite::Node(node) if self.scope.node_kind(node) == kind))
+        };
+        let help = if has(NodeKind::Station) || self.parts.network.topology.is_platform(visit.stop) {
+            format!(
+                "a train stops only at the platforms and stations of its connection, so add `{stop}` to it"
+            )
+        } else if has(NodeKind::Signal) {
+            "a train stands before a signal, on its segment; bound its `arrival` at the signal instead"
+                .to_owned()
+        } else if has(NodeKind::Boundary) {
+            "for the time of a round trip, write `transfer(departure(...), arrival(...))`".to_owned()
+        } else {
+            format!("make `{stop}` a `station`, and list it in the train's connection")
+        };
+        Message::new(
+            format!("train `{train}` cannot stop at `{stop}`"),
+            "this is only the time that it takes to pass",
+        )
+        .help(help)
+    }
+}
+
+/// Where the train may stand between its arrival and its departure.
+fn stops_of(graph: &StepGraph) -> FxHashSet<TrackSite> {
+    let stops = graph.events.iter().filter_map(|event| {
+        let milestone = &graph.milestones[event.milestone];
+        let is_platform = matches!(milestone.site, TrackSite::Platform(_));
+        // On a platform, the signal at its end can hold the train too.
+        let mut steps = event.steps.iter().map(|&step| &graph.steps[step]);
+        let stands = steps.any(|step| step.is_stop || is_platform && step.duration.may_wait);
+        (milestone.kind == EventKind::Arrival && stands).then_some(milestone.site)
+    });
+    stops.collect()
+}
