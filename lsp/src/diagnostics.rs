@@ -3,10 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
-use rail_analysis::{Checked, Diagnostic, Label, Location, Severity, Span};
-use rail_model::{Conflict, System};
-use rail_report::conflict;
-use rail_report::quantity::Notation;
+use rail_analysis::{Diagnostic, Label, Location};
+use rail_driver::conflict_diagnostic;
 use tower_lsp_server::ls_types::{
     self as lsp, CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticRelatedInformation,
     DiagnosticSeverity, DiagnosticTag, NumberOrString, Range,
@@ -24,10 +22,12 @@ impl Snapshot {
         for model in roots.iter().filter_map(|root| self.host.check(root, &[]).ok()) {
             found.extend(model.diagnostics().iter().filter(|found| !self.may_be_false(found)).cloned());
             let solved = self.live_answer(&model).and_then(|answer| answer.outcome.as_ref().ok());
-            if let Some((system, conflict)) =
-                model.system().zip(solved.and_then(|s| s.synthesis.conflict.as_ref()))
-            {
-                found.extend(clashes(&model, system, conflict));
+            let conflicts = solved.map_or(&[][..], |solved| &solved.synthesis.conflicts);
+            if model.system().is_some() && !conflicts.is_empty() {
+                let sources = model.source_map();
+                found.extend(
+                    conflicts.iter().flat_map(|own| clashes(conflict_diagnostic(&model, &sources, own))),
+                );
             }
         }
         // Models that share a file find the same mistakes in it.
@@ -104,35 +104,13 @@ fn is_about_disuse(diagnostic: &Diagnostic) -> bool {
     matches!(diagnostic.code, "unused-parameter" | "unused-constant" | "unconnected-node")
 }
 
-/// One diagnostic for each clashing statement, since an editor underlines no secondary label.
-fn clashes(model: &Checked, system: &System, conflict: &Conflict) -> Vec<Diagnostic> {
-    let sources = model.source_map();
-    let explanation = conflict::explain(&Notation::new(system), &sources, conflict);
-    let label = |(constraint, message)| Label { location: model.constraint_location(constraint), message };
-    let mut labels: Vec<_> = explanation.labels.into_iter().map(label).collect();
-    if labels.is_empty() {
-        let train = conflict.trains.first().and_then(|train| sources.trains.get(train.index()));
-        let location = train.and_then(|origin| {
-            let file = model.files().iter().find(|file| file.name == origin.file)?.clone();
-            Some(Location { file, span: Span::new(origin.bytes.start as u32, origin.bytes.end as u32) })
-        });
-        let start = || Location { file: model.files()[0].clone(), span: Span::default() };
-        labels.push(Label { location: location.unwrap_or_else(start), message: String::new() });
-    }
-    let clash = |primary: &Label| Diagnostic {
-        severity: Severity::Error,
-        code: "infeasible",
-        title: explanation.title.clone(),
-        primary: primary.clone(),
-        secondary: labels
-            .iter()
-            .filter(|label| *label != primary)
-            .take(MAX_RELATED_CLASHES)
-            .cloned()
-            .collect(),
-        notes: explanation.notes.clone(),
-        help: explanation.help.clone(),
-        fixes: Vec::new(),
+/// One diagnostic for each label of a conflict, since an editor underlines no secondary label.
+fn clashes(conflict: Diagnostic) -> Vec<Diagnostic> {
+    let labels: Vec<_> = [&conflict.primary].into_iter().chain(&conflict.secondary).cloned().collect();
+    let common = Diagnostic { secondary: Vec::new(), ..conflict };
+    let clash = |primary: &Label| {
+        let others = labels.iter().filter(|label| *label != primary).take(MAX_RELATED_CLASHES);
+        Diagnostic { primary: primary.clone(), secondary: others.cloned().collect(), ..common.clone() }
     };
     labels.iter().map(clash).collect()
 }

@@ -1,54 +1,16 @@
-//! The file system: reading models, finding them in folders, and naming them by URI.
+//! The file system: finding models in folders, and naming them by URI.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use rail_analysis::{Loader, normalize_path};
-use rail_grammar::limits::MAX_TEXT_BYTES;
+use rail_analysis::normalize_path;
+use rail_driver::identify;
 use tower_lsp_server::ls_types::Uri;
 
 /// A workspace can be a whole home folder. The search goes by depth, so it is the deepest that is missed.
 const MAX_SEARCHED_ENTRIES: usize = 100_000;
 const MAX_FOUND_FILES: usize = 2_000;
-
-pub(crate) struct Disk;
-
-impl Loader for Disk {
-    fn load(&self, path: &Path) -> Result<String, String> {
-        if !path.is_absolute() {
-            return Err("save this file first, so that its imports have a folder to count from".to_owned());
-        }
-        let reason = |error: std::io::Error| match error.kind() {
-            ErrorKind::NotFound => "there is no such file".to_owned(),
-            _ => error.to_string(),
-        };
-        // Reading a pipe or a device might never end.
-        let metadata = fs::metadata(path).map_err(reason)?;
-        if !metadata.is_file() {
-            return Err("it is not a regular file".to_owned());
-        }
-        // No encoding takes more than two bytes for one of UTF-8.
-        if metadata.len() > 2 * MAX_TEXT_BYTES as u64 {
-            return Err("it is too large for a model".to_owned());
-        }
-        let decoded = rail_grammar::decode(&fs::read(path).map_err(reason)?);
-        decoded.map(|decoded| decoded.text).map_err(|error| error.to_string())
-    }
-
-    fn identify(&self, path: &Path) -> PathBuf {
-        identify(path)
-    }
-}
-
-/// Resolves links as far as the path exists, so that a file keeps its name when it is made or deleted.
-fn identify(path: &Path) -> PathBuf {
-    let resolved = path.ancestors().filter(|ancestor| ancestor.is_absolute()).find_map(|ancestor| {
-        Some(dunce::canonicalize(ancestor).ok()?.join(path.strip_prefix(ancestor).ok()?))
-    });
-    normalize_path(resolved.as_deref().unwrap_or(path))
-}
 
 /// A document that is no file, such as a new one, gets a relative path that no file has.
 pub(crate) fn path_of(uri: &Uri) -> PathBuf {

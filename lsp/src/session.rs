@@ -7,12 +7,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rail_analysis::{Host, ide};
 use tokio::sync::{Notify, watch};
+use rail_driver::Disk;
 use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 
 use crate::capabilities::Abilities;
-use crate::files::{Disk, Workspace, path_of};
+use crate::files::{Workspace, path_of};
 use crate::live::Live;
 use crate::settings::Settings;
 use crate::snapshot::Snapshot;
@@ -59,7 +60,7 @@ pub(crate) struct Document {
 impl Session {
     pub fn new(client: Client) -> Self {
         let state = State {
-            host: Host::new(Disk),
+            host: Host::new(Disk::ForEditor),
             documents: Documents::new(),
             workspace: Arc::default(),
             settings: Settings::default(),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use rail_analysis::{Checked, Label, Severity};
+use rail_analysis::Checked;
 use rail_model::{Conflict, Objective, Sense, SourceMap, System};
 use rail_report::quantity::Notation;
 use rail_synth::Control;
@@ -152,26 +152,7 @@ impl Model {
 
     /// The conflict as one diagnostic with a label on each constraint.
     pub(crate) fn explain(&self, conflict: &Conflict) -> Diagnostic {
-        let words = rail_report::conflict::explain(&self.notation(), self.sources(), conflict);
-        let label = |(id, message)| Label { location: self.0.checked.constraint_location(id), message };
-        let mut labels = words.labels.into_iter().map(label);
-        let file_start = || Label {
-            location: rail_analysis::Location {
-                file: self.0.checked.files()[0].clone(),
-                span: Default::default(),
-            },
-            message: String::new(),
-        };
-        Diagnostic(rail_analysis::Diagnostic {
-            severity: Severity::Error,
-            code: "infeasible",
-            title: words.title,
-            primary: labels.next().unwrap_or_else(file_start),
-            secondary: labels.collect(),
-            notes: words.notes,
-            help: words.help,
-            fixes: Vec::new(),
-        })
+        Diagnostic(rail_driver::conflict_diagnostic(&self.0.checked, self.sources(), conflict))
     }
 
     fn objective(&self, goal: Goal) -> Result<Option<Objective>, Error> {

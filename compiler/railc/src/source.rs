@@ -1,13 +1,12 @@
 //! Where a model comes from: a file, a stream or a string, and the settings that go with it.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rail_analysis::{CheckError, Checked, Host, Loader};
+use rail_analysis::{CheckError, Checked, Host};
+use rail_driver::{Disk, read_bounded, read_file};
 use rail_grammar::Decoded;
-use rail_grammar::limits::MAX_TEXT_BYTES;
 
 use crate::{Diagnostic, Error, ErrorKind, Model};
 
@@ -119,7 +118,7 @@ impl Source {
     }
 
     fn analyse(&self) -> Result<Checked, Error> {
-        let mut host = Host::new(Disk);
+        let mut host = Host::new(Disk::ForCommand);
         let decoded = rail_grammar::decode(&self.bytes()?).map_err(|error| self.unreadable(error))?;
         host.set_override(&self.path, decoded.text);
         host.check(&self.path, &self.settings).map_err(|error| match error {
@@ -147,51 +146,8 @@ fn diagnostics(checked: &Checked) -> Vec<Diagnostic> {
     checked.diagnostics().iter().cloned().map(Diagnostic).collect()
 }
 
-/// Reads imports.
-struct Disk;
-
-impl Loader for Disk {
-    fn load(&self, path: &Path) -> Result<String, String> {
-        // A pipe or a terminal could keep us waiting for ever. Only the user may ask for that.
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
-            return Err("it is a device or a pipe, not a file".to_owned());
-        }
-        rail_grammar::decode(&read_file(path)?).map(|decoded| decoded.text).map_err(|error| error.to_string())
-    }
-
-    fn identify(&self, path: &Path) -> PathBuf {
-        let absolute = || std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        path.canonicalize().unwrap_or_else(|_| rail_analysis::normalize_path(&absolute()))
-    }
-}
-
 /// The file that a missing one may stand for: its ending was left out, or Notepad added `.txt`.
 fn with_ending(path: &Path) -> Option<PathBuf> {
     let longer = ["rail", "txt", "rail.txt"].map(|ending| path.with_added_extension(ending));
     longer.into_iter().find(|longer| !path.is_file() && longer.is_file())
-}
-
-fn read_file(path: &Path) -> Result<Vec<u8>, String> {
-    if path.is_dir() {
-        return Err("it is a folder, not a file".to_owned());
-    }
-    read_bounded(File::open(path).map_err(reason)?)
-}
-
-/// Stops at the limit, so that a device that never ends is refused too.
-fn read_bounded(reader: impl Read) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    reader.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(reason)?;
-    if bytes.len() > MAX_TEXT_BYTES {
-        return Err(format!("it is larger than the limit of {} MiB for one file", MAX_TEXT_BYTES >> 20));
-    }
-    Ok(bytes)
-}
-
-fn reason(error: io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => "there is no such file".to_owned(),
-        io::ErrorKind::PermissionDenied => "you have no permission to read it".to_owned(),
-        _ => error.to_string(),
-    }
 }
