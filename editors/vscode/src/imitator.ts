@@ -33,7 +33,8 @@ export async function emitImitator(server: Server, model: vscode.Uri): Promise<v
     viewColumn: vscode.ViewColumn.Beside,
     preserveFocus: true,
   });
-  const name = path.posix.basename(stem);
+  // IMITATOR would take a name that begins with a dash for a flag.
+  const name = path.posix.basename(stem).replace(/^-/, "./-");
   void vscode.window.showInformationMessage(`Written. Run: imitator ${name}.imi ${name}.imiprop`);
 }
 

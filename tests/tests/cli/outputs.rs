@@ -36,6 +36,15 @@ fn the_property_goes_beside_the_named_model() {
 }
 
 #[test]
+fn the_suggested_command_does_not_take_a_name_for_a_flag() {
+    let folder = Folder::with("");
+    folder.write("-x.rail", LINE);
+    folder.run("synth ./-x.rail --emit imi").exits(0).says("imitator ./-x.imi ./-x.imiprop");
+    folder.run("synth ./-x.rail --emit smt2").exits(0).says("z3 ./-x.smt2");
+    folder.run("synth ./-x.rail --emit dot").exits(0).says("-O ./-x.dot");
+}
+
+#[test]
 fn an_output_never_replaces_a_model() {
     let folder = Folder::with("import \"network.txt\";");
     folder.write("network.txt", LINE);

@@ -182,8 +182,12 @@ fn announce(paths: &[PathBuf], advice: &str) {
     }
 }
 
+/// The path as an argument that a shell leaves alone and a program does not take for a flag.
 fn shell_word(path: &Path) -> String {
-    let word = path.to_string_lossy();
+    let mut word = path.to_string_lossy();
+    if word.starts_with('-') {
+        word.to_mut().insert_str(0, "./");
+    }
     let is_plain =
         word.chars().all(|c| c.is_alphanumeric() || "._-".contains(c) || std::path::is_separator(c));
     if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
