@@ -1,7 +1,11 @@
-//! Outside programs that answer the same questions as `railc`.
+//! Outside programs that answer the same questions as `railc`, or read what it writes.
+//!
+//! A test that needs one is marked `#[ignore = "needs ..."]`, and fails when it is run without it.
 
+pub mod graphviz;
 pub mod imitator;
 pub mod reference;
+pub mod smt;
 pub mod z3;
 
 use std::fs::{self, File};
@@ -18,6 +22,18 @@ pub fn program_in(variable: &str) -> Option<PathBuf> {
     let path = PathBuf::from(std::env::var_os(variable).filter(|value| !value.is_empty())?);
     // Peers run in a scratch folder, where a relative path would mean something else.
     Some(if path.is_file() { std::path::absolute(&path).unwrap_or(path) } else { path })
+}
+
+/// The program that an environment variable names. Panics if it names none.
+pub fn required(variable: &str) -> PathBuf {
+    program_in(variable).unwrap_or_else(|| panic!("this test needs {variable} to name a program"))
+}
+
+/// A program, when it is on the `PATH`.
+pub fn on_path(name: &str) -> Option<PathBuf> {
+    let name = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+    let folders = std::env::var_os("PATH")?;
+    std::env::split_paths(&folders).map(|folder| folder.join(&name)).find(|path| path.is_file())
 }
 
 /// One run of a peer in a scratch folder.

@@ -1,4 +1,4 @@
-//! Decides whether a flat network accepts at one point, by exploring its zone graph.
+//! Decides whether a network of automata accepts at one point, by exploring its zone graph.
 //!
 //! This is the textbook method. It knows nothing of trains, routes or orders, and so shares no idea
 //! with the synthesizer. It ends without extrapolation because no run of a network is infinite.
@@ -9,13 +9,13 @@ use std::collections::HashMap;
 
 use dbm::{Bound, Difference, Zone};
 use rail_model::{Integer, Number};
-use rail_pta::{ClockBound, Comparator, FlatLocation, FlatNetwork, Guard, Time, Transition};
+use rail_pta::{ClockBound, Comparator, Guard, Location, Network, Time, Transition};
 
 /// Leaves room to add up thousands of constants in 64 bits.
 const LARGEST_CONSTANT: i64 = 1 << 50;
 
 /// `None` when that takes more than `most_states`, or numbers that are too large.
-pub fn accepts(network: &FlatNetwork, point: &[Number], most_states: usize) -> Option<bool> {
+pub fn accepts(network: &Network, point: &[Number], most_states: usize) -> Option<bool> {
     let search = Search::new(network, point)?;
     let discrete =
         Discrete { locations: vec![0; network.automata.len()], flags: vec![true; network.flags.len()] };
@@ -24,7 +24,8 @@ pub fn accepts(network: &FlatNetwork, point: &[Number], most_states: usize) -> O
     let mut seen: HashMap<Discrete, Vec<Zone>> = HashMap::new();
     let mut states = 0;
     while let Some((discrete, zone)) = pending.pop() {
-        if network.automata.iter().zip(&discrete.locations).all(|(each, &at)| each.accepting.index() == at) {
+        if network.automata.iter().zip(&discrete.locations).all(|(each, &at)| each.locations[at].is_accepting)
+        {
             return Some(true);
         }
         let known = seen.entry(discrete.clone()).or_default();
@@ -64,7 +65,7 @@ struct Step<'a> {
 }
 
 struct Search<'a> {
-    network: &'a FlatNetwork,
+    network: &'a Network,
     /// By automaton and location.
     places: Vec<Vec<Place<'a>>>,
     /// The automata that take part in each action.
@@ -72,7 +73,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(network: &'a FlatNetwork, point: &[Number]) -> Option<Self> {
+    fn new(network: &'a Network, point: &[Number]) -> Option<Self> {
         let scale = Scale::new(network, point)?;
         let mut participants = vec![Vec::new(); network.actions.len()];
         let mut places = Vec::new();
@@ -81,7 +82,7 @@ impl<'a> Search<'a> {
             let step = |transition: &'a Transition| {
                 Some(Step { automaton: position, transition, guard: scale.guard(&transition.guard)? })
             };
-            let place = |location: &'a FlatLocation| Place {
+            let place = |location: &'a Location| Place {
                 time: location.time,
                 invariant: scale.guard(&location.invariant),
                 steps: location.transitions.iter().filter_map(step).collect(),
@@ -157,7 +158,7 @@ struct Scale<'a> {
 }
 
 impl<'a> Scale<'a> {
-    fn new(network: &FlatNetwork, point: &'a [Number]) -> Option<Self> {
+    fn new(network: &Network, point: &'a [Number]) -> Option<Self> {
         let locations = network.automata.iter().flat_map(|automaton| &automaton.locations);
         let guards =
             locations.flat_map(|at| at.transitions.iter().map(|step| &step.guard).chain([&at.invariant]));

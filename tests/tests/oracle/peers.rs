@@ -1,4 +1,4 @@
-//! Compares the synthesizer with outside programs. Each test runs only when its program is there.
+//! Compares the synthesizer with outside programs. `cargo test -- --ignored z3_` runs the tests of one.
 
 use std::path::{Path, PathBuf};
 
@@ -7,11 +7,12 @@ use rail_model::{SourceMap, System};
 use rail_tests::answer::Answer;
 use rail_tests::campaign::{self, Problem, Verdict, decided};
 use rail_tests::generator::{Models, system_of};
-use rail_tests::peers::{imitator, program_in, reference, z3};
+use rail_tests::peers::smt::Solver;
+use rail_tests::peers::{graphviz, imitator, on_path, required, z3};
 use rail_tests::require;
 
 use crate::cases::cases;
-use crate::emitted::AWKWARD_MODELS;
+use crate::emitted::{AWKWARD_MODELS, EXAMPLE, QUOTED_NAMES};
 use crate::solver;
 
 /// The states of a plain translation, which are about those of the paper's table.
@@ -19,9 +20,10 @@ const STATES: [(&str, u64); 3] =
     [("paper/nop.rail NS=2 NT=1", 25), ("paper/nop.rail NS=2 NT=2", 239), ("paper/nop.rail NS=4 NT=2", 3196)];
 
 #[test]
-fn imitator_agrees_on_the_meaning_cases() {
-    let Some(program) = named_by("IMITATOR") else { return };
-    for case in cases(|name, _| name.starts_with("meaning/")) {
+#[ignore = "needs IMITATOR"]
+fn imitator_agrees_on_the_cases() {
+    let program = required("IMITATOR");
+    for case in cases(|name, _| name.starts_with("meaning/") || name.starts_with("railway/")) {
         imitator_agrees(&program, &case.system, &case.sources).expect(&case.name);
     }
     for source in AWKWARD_MODELS {
@@ -31,8 +33,9 @@ fn imitator_agrees_on_the_meaning_cases() {
 }
 
 #[test]
+#[ignore = "needs IMITATOR"]
 fn imitator_agrees_on_the_paper_rows() {
-    let Some(program) = named_by("IMITATOR") else { return };
+    let program = required("IMITATOR");
     // Larger rows take it far more than a minute.
     let is_in_reach =
         |system: &System| system.trains.len() < 3 || system.trains.len() * system.segments.len() <= 33;
@@ -47,8 +50,9 @@ fn imitator_agrees_on_the_paper_rows() {
 }
 
 #[test]
+#[ignore = "needs IMITATOR"]
 fn imitator_agrees_on_generated_models() {
-    let Some(program) = named_by("IMITATOR") else { return };
+    let program = required("IMITATOR");
     campaign::run(Models::Small, 30, |model, _| {
         let checked = model.checked();
         imitator_agrees(&program, &*system_of(&checked)?, &checked.source_map()).map(drop)
@@ -56,9 +60,10 @@ fn imitator_agrees_on_generated_models() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn z3_agrees_on_the_cases() {
-    let Some(program) = z3_on_path() else { return };
-    for case in cases(|name, system| !name.starts_with("scale/") && system.trains.len() <= 3) {
+    let program = needed("z3");
+    for case in cases(is_small) {
         assert_eq!(z3::confirm(&program, &case.system, &case.expected.region), Ok(Some(())), "{}", case.name);
     }
     for source in AWKWARD_MODELS {
@@ -67,33 +72,73 @@ fn z3_agrees_on_the_cases() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn z3_agrees_on_small_models() {
-    let Some(program) = z3_on_path() else { return };
+    let program = needed("z3");
     campaign::run(Models::Small, 60, |model, _| z3_agrees(&program, &*model.system()?));
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn z3_agrees_on_large_models() {
-    let Some(program) = z3_on_path() else { return };
+    let program = needed("z3");
     campaign::run(Models::Large, 10, |model, _| z3_agrees(&program, &*model.system()?));
 }
 
 #[test]
-fn the_reference_agrees_on_small_models() {
-    reference_agrees(Models::Small);
+#[ignore = "needs z3"]
+fn z3_follows_the_recipe_of_the_manual() {
+    follows_the_recipe(&needed("z3"));
 }
 
 #[test]
-fn the_reference_agrees_on_large_models() {
-    reference_agrees(Models::Large);
+#[ignore = "needs cvc5"]
+fn cvc5_follows_the_recipe_of_the_manual() {
+    follows_the_recipe(&needed("cvc5"));
 }
 
-fn reference_agrees(models: Models) {
-    let Some(program) = named_by("RAIL_REFERENCE") else { return };
-    campaign::run(models, 50, |model, _| {
-        let expected = decided(reference::synthesize(&program, &model.source()))?;
-        agrees(&expected, &*model.system()?)
-    });
+#[test]
+#[ignore = "needs cvc5"]
+fn cvc5_agrees_on_the_cases() {
+    let cvc5 = Solver { program: &needed("cvc5"), flags: &["--incremental"] };
+    for case in cases(is_small) {
+        assert_eq!(cvc5.confirm(&case.system, &case.expected.region), Ok(Some(())), "{}", case.name);
+    }
+    for source in AWKWARD_MODELS {
+        let system = system_of(&check_source(source)).unwrap();
+        assert_eq!(cvc5.confirm(&system, &solver::answer(&system).unwrap().region), Ok(Some(())), "{source}");
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_every_model_and_shows_names_as_they_are() {
+    let draw = |source: &str| {
+        let file = rail_pta::dot(&system_of(&check_source(source)).unwrap());
+        graphviz::draw(&needed("dot"), &file).expect(source).expect("it ends in time")
+    };
+    for source in AWKWARD_MODELS {
+        assert!(draw(source).contains("</svg>"), "{source}");
+    }
+    let drawing = draw(QUOTED_NAMES);
+    for name in [r"back\N", "&lt;b&gt;&amp;amp;&lt;/b&gt;", "]]&gt;", "Ü 東"] {
+        assert!(drawing.contains(name), "{name} is missing in\n{drawing}");
+    }
+}
+
+fn is_small(name: &str, system: &System) -> bool {
+    name.starts_with("railway/") || (!name.starts_with("scale/") && system.trains.len() <= 3)
+}
+
+/// The manual's question takes the place of the script's last line, and needs no flag.
+fn follows_the_recipe(program: &Path) {
+    let manual =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/imitator.md")).unwrap();
+    let (question, _) = manual.split_once("```lisp\n").unwrap().1.split_once("```").unwrap();
+    let script = rail_pta::smt2(&system_of(&check_source(EXAMPLE)).unwrap());
+    let script = format!("{}{question}", script.strip_suffix("(check-sat)\n").unwrap());
+    let output = Solver { program, flags: &[] }.run(&script).unwrap().unwrap();
+    assert!(output.starts_with("sat") && output.contains("|arrival(express, B)|"), "{output}");
 }
 
 /// The number of states that IMITATOR took.
@@ -114,17 +159,6 @@ fn agrees(expected: &Answer, system: &System) -> Verdict {
     Ok(())
 }
 
-fn named_by(variable: &str) -> Option<PathBuf> {
-    found(program_in(variable), &format!("{variable} is not set"))
-}
-
-fn z3_on_path() -> Option<PathBuf> {
-    found(z3::find(), "z3 is not on the PATH")
-}
-
-fn found(program: Option<PathBuf>, reason: &str) -> Option<PathBuf> {
-    if program.is_none() {
-        println!("skipped: {reason}");
-    }
-    program
+fn needed(name: &str) -> PathBuf {
+    on_path(name).unwrap_or_else(|| panic!("this test needs {name} on the PATH"))
 }
