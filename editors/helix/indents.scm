@@ -1,2 +1,2 @@
-[(train) (for)] @indent
+[(train) (stock) (for)] @indent
 "}" @outdent

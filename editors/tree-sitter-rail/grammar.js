@@ -7,10 +7,19 @@ const separated = (rule, separator = ",") => seq(rule, repeat(seq(separator, rul
 const block = (statement) => seq("{", repeat(statement), "}");
 
 /** @param {GrammarSymbols<string>} $ @param {RuleOrLiteral} statement */
-const loop = ($, statement) => seq("for", field("variable", $.identifier), "in", $.range, block(statement));
+const loop = ($, statement) =>
+  seq("for", field("variable", $._word), "in", choice($.range, separated($.name)), block(statement));
 
 /** @param {GrammarSymbols<string>} $ */
-const trainAndNode = ($) => seq("(", field("train", $.name), ",", field("node", $.name), ")");
+const trainAndNode = ($) =>
+  seq(
+    "(",
+    field("train", $.name),
+    ",",
+    field("node", $.name),
+    optional(seq(",", field("count", $._expression))),
+    ")",
+  );
 
 export default grammar({
   name: "rail",
@@ -20,18 +29,35 @@ export default grammar({
   rules: {
     source_file: ($) => repeat(choice($.import, $.const, $._item)),
 
-    _item: ($) => choice($.param, $.nodes, $.place, $.segment, $.transition, $.train, $.constraint, $.for),
+    _item: ($) =>
+      choice($._track, $.param, $.stock, $.train, $.copy, $.constraint, $.prefer, $.minimize, $.for),
+    _track: ($) => choice($.nodes, $.place, $.segment, $.transition, $.buffer, $.closed),
     import: ($) => seq("import", field("path", $.string), ";"),
-    const: ($) => seq("const", field("name", $.identifier), "=", $._expression, ";"),
+    const: ($) => seq("const", field("name", $._word), "=", choice($._expression, $.list), ";"),
+    list: ($) => seq("[", separated($._expression), "]"),
     param: ($) =>
       seq("param", separated($.name), optional(seq(":", $.type)), optional(seq("in", $.bounds)), ";"),
-    type: () => choice("duration", "speed"),
+    type: () => choice("duration", "speed", "number"),
     bounds: ($) => seq("[", $._expression, ",", $._expression, "]"),
-    nodes: ($) => seq(choice("boundary", "station", "node", "signal"), separated($.name), ";"),
+    nodes: ($) =>
+      choice(
+        seq(choice("boundary", "station", "node"), separated($.name), ";"),
+        seq("signal", separated($.name), optional($.facing), ";"),
+      ),
+    facing: ($) => seq("facing", separated($.name)),
     place: ($) => seq("place", field("name", $.name), "=", separated($.name), ";"),
     segment: ($) =>
-      seq("segment", field("name", $.name), ":", $.name, "--", $.name, repeat($.attribute), ";"),
-    attribute: ($) => seq(choice("takes", "length", "speed"), $._expression),
+      seq(
+        choice("segment", "platform"),
+        field("name", $.name),
+        ":",
+        $.name,
+        choice("--", "->"),
+        $.name,
+        repeat($.attribute),
+        ";",
+      ),
+    attribute: ($) => seq(choice("takes", "length", "speed", "buffer"), $._expression),
     transition: ($) =>
       seq(
         "transition",
@@ -43,28 +69,58 @@ export default grammar({
         optional(seq("takes", $._expression)),
         ";",
       ),
-    train: ($) => seq("train", field("name", $.name), block($._part)),
-    constraint: ($) => seq("constraint", $._expression, repeat1(seq($.comparison, $._expression)), ";"),
+    buffer: ($) => seq("buffer", $._expression, ";"),
+    closed: ($) => seq("closed", separated($.name), "from", $._expression, "to", $._expression, ";"),
+    stock: ($) => seq("stock", field("name", $.name), block($.property)),
+    train: ($) =>
+      seq("train", field("name", $.name), optional(seq(":", field("stock", $.name))), block($._part)),
+    copy: ($) => seq("train", field("name", $.name), "=", field("original", $.name), "+", $._expression, ";"),
+    constraint: ($) => seq("constraint", $._condition, ";"),
+    prefer: ($) => seq("prefer", $._condition, "costs", $._expression, ";"),
+    minimize: ($) => seq("minimize", $._expression, ";"),
+    _condition: ($) => separated($.alternative, "or"),
+    alternative: ($) => separated(seq($._expression, repeat1(seq($.comparison, $._expression))), "and"),
     comparison: () => choice("<", "<=", "≤", "=", "==", ">=", "≥", ">"),
     for: ($) => loop($, $._item),
 
     _part: ($) => choice($.connection, $.property, $.segment_time, $.transition, alias($.part_for, $.for)),
-    connection: ($) => seq("connection", separated($.name, "->"), ";"),
-    property: ($) => seq(choice("speed", "length"), $._expression, ";"),
+    connection: ($) => seq("connection", separated(choice($.name, $.reverse), "->"), ";"),
+    reverse: ($) => seq("reverse", "(", $.name, ")"),
+    property: ($) =>
+      seq(
+        choice("speed", "length", "acceleration", "braking", "supplement", "dwell", "buffer"),
+        $._expression,
+        ";",
+      ),
     segment_time: ($) => seq("segment", separated($.name), "takes", $._expression, ";"),
     part_for: ($) => loop($, $._part),
 
-    name: ($) => seq($.identifier, optional(seq("[", separated(choice($._expression, $.range)), "]"))),
+    // Any other keyword is a name by itself wherever the parser does not ask for it.
+    _word: ($) =>
+      choice($.identifier, alias(choice("delay", "reverse"), $.identifier), alias($.string, $.quoted_name)),
+    name: ($) => seq($._word, optional(seq("[", separated(choice($._expression, $.range)), "]"))),
     range: ($) => seq($._expression, choice("..", "downto"), $._expression),
 
     _expression: ($) =>
-      choice($.quantity, $.clock, $.name, $.visit, $.wait, $.transfer, $.negation, $.binary, $.parenthesized),
-    quantity: ($) => seq($.number, optional($.unit)),
+      choice(
+        $.quantity,
+        $.clock,
+        $.name,
+        $.visit,
+        $.wait,
+        $.transfer,
+        $.delay,
+        $.negation,
+        $.binary,
+        $.parenthesized,
+      ),
+    quantity: ($) => choice($.number, repeat1(seq($.number, $.unit))),
     // The parser asks for a unit only after a number, so `s` and `m` are names elsewhere.
-    unit: () => choice("s", "min", "h", "m", "km", "m/s", "km/h", "mph"),
+    unit: () => choice("s", "min", "h", "m", "km", "mi", "ft", "m/s", "km/h", "mph", "m/s²", "m/s^2", "%"),
     visit: ($) => seq(choice("arrival", "departure"), trainAndNode($)),
     wait: ($) => seq("wait", trainAndNode($)),
     transfer: ($) => seq("transfer", "(", $.visit, ",", $.visit, ")"),
+    delay: ($) => seq("delay", "(", $.visit, ",", $._expression, ")"),
     negation: ($) => prec(3, seq("-", $._expression)),
     binary: ($) =>
       choice(

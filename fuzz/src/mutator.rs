@@ -1,10 +1,23 @@
 //! Mutations that mostly keep the syntax correct, so that inputs get past the parser.
 
 use libfuzzer_sys::fuzzer_mutate;
-use rail_grammar::{Token, TokenKind, tokenize};
+use rail_grammar::{Keyword, Token, TokenKind, tokenize};
 
-const VALUES: &[&str] =
-    &["0", "1", "2", "-1", "0.5", "99999999999999999999", "3 s", "2 km", "9 m/s", "08:00"];
+const VALUES: &[&str] = &[
+    "0",
+    "1",
+    "2",
+    "-1",
+    "0.5",
+    "99999999999999999999",
+    "3 s",
+    "2 km",
+    "9 m/s",
+    "08:00",
+    "5 %",
+    "1 m/s²",
+    "3 min 30 s",
+];
 const NODE_KINDS: &[&str] = &["boundary", "station", "node", "signal", "param"];
 
 /// Has the signature of a custom mutator of libFuzzer.
@@ -44,6 +57,10 @@ fn mutate_text(text: &str, seed: u32) -> Option<String> {
         (3..6, TokenKind::Number) => {
             format!("{} {} {written}", [name, value][below(2)], ["+", "-", "*", "/"][below(4)])
         }
+        (5, TokenKind::Name) if !written.starts_with('"') => format!("\"{written}\""),
+        (_, TokenKind::Keyword(Keyword::Segment)) => "platform".to_owned(),
+        (_, TokenKind::Keyword(Keyword::And)) => "or".to_owned(),
+        (_, TokenKind::Track) => "->".to_owned(),
         (_, TokenKind::Name) => name.to_owned(),
         (_, TokenKind::Number) => value.to_owned(),
         _ if NODE_KINDS.contains(&written) => NODE_KINDS[below(NODE_KINDS.len())].to_owned(),

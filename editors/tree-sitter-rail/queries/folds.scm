@@ -1,1 +1,1 @@
-[(train) (for)] @fold
+[(train) (stock) (for)] @fold

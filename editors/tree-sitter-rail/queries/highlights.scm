@@ -8,18 +8,22 @@
 
 ["const" "param" "boundary" "station" "node" "signal" "place"] @keyword
 ["segment" "transition" "train" "connection" "constraint" "takes" "length"] @keyword
+["platform" "facing" "buffer" "closed" "from" "to" "prefer" "costs" "minimize"] @keyword
+["stock" "acceleration" "braking" "supplement" "dwell"] @keyword
+["and" "or"] @keyword.operator
 (attribute "speed" @keyword)
 (property "speed" @keyword)
 "import" @keyword.import
 ["for" "in" "downto"] @keyword.repeat
-["arrival" "departure" "wait" "transfer"] @function.builtin
+["arrival" "departure" "wait" "transfer" "delay" "reverse"] @function.builtin
 
-(name (identifier) @variable)
-(const name: (identifier) @constant)
-(for variable: (identifier) @variable.parameter)
+(name [(identifier) (quoted_name)] @variable)
+(const name: (_) @constant)
+(for variable: (_) @variable.parameter)
 
 ["--" "->" "<->" ".." "+" "-" "*" "/" (comparison)] @operator
 (const "=" @operator)
 (place "=" @operator)
+(copy "=" @operator)
 ["," ";" ":"] @punctuation.delimiter
 ["(" ")" "[" "]" "{" "}"] @punctuation.bracket
