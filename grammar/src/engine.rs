@@ -106,7 +106,13 @@ fn chain(first: Expr, rest: Vec<Operand<Operator>>) -> Expr {
         None => first,
         Some(last) => Expr {
             span: first.span.to(last.value.span),
-            kind: ExprKind::Chain { first: Box::new(first), rest },
+            kind: ExprKind::Chain { first: Box::new(first), rest: trimmed(rest) },
         },
     }
+}
+
+/// Most lists have one entry, and would keep room for four.
+fn trimmed<T>(mut list: Vec<T>) -> Vec<T> {
+    list.shrink_to_fit();
+    list
 }

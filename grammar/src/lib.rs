@@ -4,6 +4,7 @@
 //! knows nothing of files or of what names mean.
 
 pub mod ast;
+mod census;
 mod context;
 mod encoding;
 mod engine;
@@ -20,6 +21,7 @@ mod source;
 mod span;
 mod token;
 
+pub use census::Excess;
 pub use encoding::{DecodeError, Decoded, EncodeError, Encoding, LineEnd, SavedAs, decode, encode};
 pub use error::{Edit, Fix, Label, SyntaxError};
 pub use explanations::{EXPLANATIONS, Explanation};

@@ -21,6 +21,13 @@ pub const MAX_NAME_LENGTH: usize = 1_000;
 /// Syntax errors in one file. The rest of the file is then left unread.
 pub const MAX_ERRORS: usize = 100;
 
+/// Statements outside any block in a whole model. One file past this or the next two is an [`Excess`](crate::Excess).
+pub const MAX_MODEL_STATEMENTS: usize = 200_000;
+/// Comparisons in a whole model's constraints.
+pub const MAX_MODEL_COMPARISONS: usize = 250_000;
+/// Names that a whole model declares.
+pub const MAX_MODEL_NAMES: usize = 250_000;
+
 pub(crate) fn exceeded(title: &str, span: Span, limit: usize, of_what: &str) -> SyntaxError {
     // Only the start is labelled, so that a message does not print a huge piece of text.
     let title = format!("{title}: the limit is {limit} {of_what}");

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use crate::ast::{Expr, Item, ItemKind, TopLevel};
+use crate::census::{Excess, first_excess};
 use crate::context::Reading;
 use crate::engine::{Builder, Goal, Tree};
 use crate::limits;
@@ -20,22 +21,30 @@ pub struct Parse {
     pub errors: Vec<SyntaxError>,
     /// The first clock time or unit other than `%`, which takes the model out of abstract time.
     pub first_unit: Option<Span>,
+    /// Only from [`reparse`]. The one item is then the unread statement that passes the limit.
+    pub excess: Option<Excess>,
 }
 
 pub fn parse(text: &str) -> Parse {
-    parse_reusing(text, &KnownItems::default(), &mut Vec::new())
+    parse_reusing(Source::new(text, Reading::Statements), &KnownItems::default(), &mut Vec::new())
 }
 
-/// The same as [`parse`], but quicker when `known` comes from a similar text. It then holds this text's items.
+/// Parses a file of a model. That is the same as [`parse`], but it builds no tree for a file with an [`Excess`],
+/// and is quicker when `known` comes from a similar text. `known` then holds this text's items.
 pub fn reparse(text: &Arc<str>, known: &mut KnownItems) -> Parse {
+    let source = Source::new(text, Reading::Statements);
+    if let Some((excess, keyword)) = first_excess(&source.tokens) {
+        *known = KnownItems::default();
+        let items = vec![unread(keyword.span)];
+        return Parse { items, excess: Some(excess), ..Parse::default() };
+    }
     let mut items = Vec::new();
-    let parse = parse_reusing(text, known, &mut items);
+    let parse = parse_reusing(source, known, &mut items);
     *known = KnownItems { text: text.clone(), items };
     parse
 }
 
-fn parse_reusing(text: &str, known: &KnownItems, correct: &mut Vec<(Span, Arc<Item>)>) -> Parse {
-    let source = Source::new(text, Reading::Statements);
+fn parse_reusing(source: Source, known: &KnownItems, correct: &mut Vec<(Span, Arc<Item>)>) -> Parse {
     let mut recovery = Recovery::new(&source);
     let mut items = Vec::new();
     let mut unread_from = source.unread_from;
@@ -50,9 +59,9 @@ fn parse_reusing(text: &str, known: &KnownItems, correct: &mut Vec<(Span, Arc<It
         let item = found.map(|(_, item)| item).or_else(|| recovery.item().map(Arc::new));
         items.extend(item.map(|item| TopLevel { offset, item }));
     }
-    items.extend(unread_from.map(unread));
+    items.extend(unread_from.map(Span::empty).map(unread));
     let errors = recovery.finish();
-    Parse { items, errors, comments: source.comments, first_unit: source.first_unit }
+    Parse { items, errors, comments: source.comments, first_unit: source.first_unit, excess: None }
 }
 
 /// Parses text that is one expression, such as the value of `--set`. Spans count from its start.
@@ -79,7 +88,11 @@ fn correct_item(recovery: &mut Recovery, build: &Builder, known: &KnownItems) ->
     Some((span, item))
 }
 
-fn unread(offset: u32) -> TopLevel {
-    let item = Item { span: LocalSpan::default(), doc: None, kind: ItemKind::Broken(broken::unread()) };
-    TopLevel { offset, item: Arc::new(item) }
+fn unread(start: Span) -> TopLevel {
+    let item = Item {
+        span: LocalSpan::new(0, start.end - start.start),
+        doc: None,
+        kind: ItemKind::Broken(broken::unread()),
+    };
+    TopLevel { offset: start.start, item: Arc::new(item) }
 }

@@ -1,5 +1,8 @@
 //! What analysis refuses, so that no input takes long or fills the memory. See `docs/limits.md`.
 
+use rail_grammar::Excess;
+use rail_grammar::limits::{MAX_MODEL_COMPARISONS, MAX_MODEL_NAMES, MAX_MODEL_STATEMENTS};
+
 use crate::code::Code;
 use crate::message::Message;
 use crate::words::grouped;
@@ -90,19 +93,29 @@ impl Limit {
         match self {
             Self::Files => (20_000, "files"),
             Self::TextBytes => (rail_grammar::limits::MAX_TEXT_BYTES as u64, "bytes of text"),
-            Self::Statements => (200_000, "top-level statements"),
-            Self::Declarations => (250_000, "declared names"),
+            Self::Statements => (MAX_MODEL_STATEMENTS as u64, "top-level statements"),
+            Self::Declarations => (MAX_MODEL_NAMES as u64, "declared names"),
             Self::ConstantChain => (10_000, "constants in one chain of definitions"),
             Self::Iterations => (1_000_000, "loop iterations"),
             Self::Steps => (10_000_000, "steps of evaluation"),
             Self::Moves => (1_000_000, "moves in transitions"),
-            Self::Comparisons => (250_000, "comparisons in constraints"),
+            Self::Comparisons => (MAX_MODEL_COMPARISONS as u64, "comparisons in constraints"),
             Self::Closures => (10_000, "closures"),
             Self::CostTerms => (400_000, "terms in the objective"),
             Self::RouteSearch => (4_000_000, "runs and moves searched for routes"),
             Self::DistinctRoutes => (2_000_000, "runs and moves in different route graphs"),
             Self::AllRoutes => (10_000_000, "runs and moves in the route graphs of all trains"),
             Self::Events => (4_000_000, "events in the journeys of different trains"),
+        }
+    }
+}
+
+impl From<Excess> for Limit {
+    fn from(excess: Excess) -> Self {
+        match excess {
+            Excess::Statements => Self::Statements,
+            Excess::Comparisons => Self::Comparisons,
+            Excess::Names => Self::Declarations,
         }
     }
 }

@@ -144,12 +144,16 @@ impl Reader<'_> {
         }
         while let Some((position, next)) = self.open.pop() {
             let file = self.layout.inputs[position];
-            let Some(top) = parsed(self.db, file).items.get(next) else { continue };
+            let parse = parsed(self.db, file);
+            let Some(top) = parse.items.get(next) else { continue };
             self.open.push((position, next + 1));
             let statement = StatementId(self.items.len() as u32);
             self.items.push((file, &top.item));
             self.layout.statements.push((position, top.span()));
             let over = |limit| (limit, statement.at(top.item.span));
+            if let Some(excess) = parse.excess {
+                return Err(over(excess.into()));
+            }
             self.usage.spend(Limit::Statements, 1).map_err(over)?;
             // Elaboration counts these too, but would have filled the memory by then.
             if let ItemKind::Constraint(condition) | ItemKind::Prefer(Prefer { condition, .. }) =

@@ -1,7 +1,7 @@
 //! Text at each limit is read, and text past it is refused, on a small stack.
 
 use rail_grammar::limits::*;
-use rail_grammar::{format, parse, parse_expression};
+use rail_grammar::{Excess, KnownItems, format, parse, parse_expression, reparse};
 
 use crate::codes;
 
@@ -42,6 +42,27 @@ fn lengths() {
         let errors = parse(&piece.repeat(limit + 1)).errors;
         assert!(matches!(&errors[..], [only] if only.title.starts_with("this file is too large")));
     }
+}
+
+#[test]
+fn a_file_that_no_model_could_include_gets_no_tree() {
+    let read = |text: String| {
+        let parsed = reparse(&text.as_str().into(), &mut KnownItems::default());
+        (parsed.excess, parsed.items.len(), parsed.items.last().unwrap().span().text(&text).to_owned())
+    };
+    let statements = "buffer 1;".repeat(MAX_MODEL_STATEMENTS);
+    assert_eq!(read(statements + "stock s {}"), (Some(Excess::Statements), 1, "stock".to_owned()));
+
+    // At each limit, with more that may count for nothing, the tree is built.
+    let comparisons = format!("constraint 1{};", "<1".repeat(1000)).repeat(MAX_MODEL_COMPARISONS / 1000);
+    assert_eq!(read(format!("{comparisons}for i in 1..0 {{ constraint 1<1; }}")).0, None);
+    assert_eq!(
+        read(comparisons + "prefer 1<1 costs 1;"),
+        (Some(Excess::Comparisons), 1, "prefer".to_owned())
+    );
+    let names = format!("signal {}b[1, 2], c[1..0] facing d, e;", "a,".repeat(MAX_MODEL_NAMES - 1));
+    assert_eq!(read(names.clone()).0, None);
+    assert_eq!(read(names + "param p in [1, 2];"), (Some(Excess::Names), 1, "param".to_owned()));
 }
 
 #[test]
