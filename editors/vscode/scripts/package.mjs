@@ -24,6 +24,12 @@ if (!options["no-server"]) {
       dereference: true,
     },
   );
+  const python = process.platform === "win32" ? "python" : "python3";
+  const notices = execFileSync(python, [path.join(project, "scripts", "licences.py"), "notices"], {
+    maxBuffer: Infinity,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  fs.writeFileSync(path.join(bundled, "THIRD-PARTY-NOTICES.txt"), notices);
 }
 await buildExtension();
 const licenses = ["LICENSE-MIT", "LICENSE-APACHE"].map((name) =>
