@@ -18,7 +18,7 @@ constraint wait(local, halt) >= 2;
 ";
 
 /// How often each of these queries ran.
-const WATCHED: [&str; 5] = ["parsed", "declared", "elaborate", "route_shape", "route_graph"];
+const WATCHED: [&str; 5] = ["parsed", "declared", "elaborate", "route_shape", "step_graph"];
 
 fn runs_after(file: &str, from: &str, to: &str) -> [usize; 5] {
     let executed: Arc<Mutex<Vec<IngredientIndex>>> = Arc::default();

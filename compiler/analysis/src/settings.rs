@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rail_grammar::ast::{Expr, ExprKind, ItemKind};
+use rail_grammar::ast::{Expr, ExprKind, Index, ItemKind, Name};
 use rail_grammar::{is_quotable, normalize, parse_expression, tokenize_expression};
 use rail_model::{Number, Parameter, ParameterKind};
 
@@ -19,7 +19,7 @@ use crate::quantity::{Dimension, Quantity};
 use crate::suggest::Suggester;
 use crate::walk::constant_values;
 use crate::wanted::{UnknownName, Wanted};
-use crate::words::{domain_text, spelled};
+use crate::words::domain_text;
 
 /// Of two settings for one name, the later counts.
 pub(crate) fn parse_settings(arguments: &[String]) -> Result<Vec<Setting>, UsageError> {
@@ -83,14 +83,19 @@ fn full_name(typed: &str) -> Option<Arc<str>> {
         Ok(Expr { kind: ExprKind::Name(name), .. }) => Some(name),
         _ => None,
     };
-    let name = parsed(typed).or_else(|| {
+    let in_full = |name: &Name| Evaluator::quiet(&Constants::default()).full_name(name);
+    let as_in_model = parsed(typed);
+    if let Some(name) = &as_in_model
+        && name.indices.iter().any(|index| matches!(index, Index::Range(_)))
+    {
+        return None;
+    }
+    as_in_model.as_ref().and_then(in_full).or_else(|| {
         let bare = Some(normalize(typed.trim())).filter(|bare| is_quotable(bare))?;
         let with_indices =
             bare.rsplit_once('[').and_then(|(base, rest)| parsed(&format!("\"{base}\"[{rest}")));
-        let has_numbers = |name: &_| Evaluator::quiet(&Constants::default()).full_name(name).is_some();
-        with_indices.filter(has_numbers).or_else(|| parsed(&spelled(&bare)))
-    })?;
-    Evaluator::quiet(&Constants::default()).full_name(&name)
+        Some(with_indices.as_ref().and_then(in_full).unwrap_or_else(|| bare.into()))
+    })
 }
 
 struct Checker<'db> {

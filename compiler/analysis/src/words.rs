@@ -80,6 +80,12 @@ pub(crate) fn domain_text(parameter: &Parameter, has_units: bool) -> String {
     }
 }
 
+/// `2 min 30 s`, without a part that is 0.
+pub(crate) fn with_units(fields: [u32; 2], units: [&str; 2]) -> String {
+    let parts = fields.into_iter().zip(units).filter(|&(field, _)| field > 0);
+    parts.map(|(field, unit)| format!("{field} {unit}")).collect::<Vec<_>>().join(" ")
+}
+
 /// A decimal where a short one is exact, and a fraction otherwise.
 pub(crate) fn number(value: &Number) -> String {
     decimal(value).unwrap_or_else(|| value.to_string())

@@ -8,7 +8,7 @@ use super::{Allowed, Evaluator};
 use crate::code::Code;
 use crate::message::Message;
 use crate::quantity::{ClockTime, DAY, Dimension};
-use crate::words::{clock, quantity};
+use crate::words::{clock, quantity, with_units};
 
 /// The bounds of a parameter's variable, which for a speed `v` is `1/v`.
 #[derive(Debug, PartialEq, Eq)]
@@ -62,37 +62,7 @@ impl Evaluator<'_> {
         let (low, high) = (low?, high?);
         let text = |value: &Number| quantity(value, dimension);
         if low > high {
-            return self.fail(Code::EmptyDomain, bounds.span, || {
-                let typed =
-                    |bound: &Expr, value| ClockTime::of(bound).map_or_else(|| text(value), |_| clock(value));
-                let swapped = format!("[{}, {}]", typed(&bounds.high, &high), typed(&bounds.low, &low));
-                let message = Message::new(
-                    "the lower bound is above the upper one",
-                    format!("no value is at least {} and at most {}", text(&low), text(&high)),
-                );
-                let next_day = &high + Number::from(DAY);
-                if ClockTime::of(&bounds.high).is_some()
-                    && (&low - &high) * Number::from(2) > Number::from(DAY)
-                    && low <= next_day
-                {
-                    let next_day = clock(&next_day);
-                    return Message {
-                        label: format!("{} is earlier than {}", clock(&high), clock(&low)),
-                        ..message
-                    }
-                    .help(format!("hours go on past midnight: for the next day, write `{next_day}`"))
-                    .fix("Move it to the next day", bounds.high.span, next_day);
-                }
-                let is_literal = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(_));
-                match is_literal(&bounds.low) && is_literal(&bounds.high) {
-                    true => message.help(format!("write the lower bound first: `{swapped}`")).fix(
-                        "Swap the bounds",
-                        bounds.span,
-                        swapped,
-                    ),
-                    false => message.help("write the lower bound first"),
-                }
-            });
+            return self.fail(Code::EmptyDomain, bounds.span, || reversed(bounds, [&low, &high], dimension));
         }
         match kind {
             ParameterKind::Duration | ParameterKind::Number if high >= Number::ZERO => {
@@ -115,4 +85,47 @@ impl Evaluator<'_> {
             }),
         }
     }
+}
+
+/// The message for a lower bound that is above the upper one. A clock time may have been misread.
+fn reversed(bounds: &Bounds, [low, high]: [&Number; 2], dimension: Dimension) -> Message {
+    let [low_clock, high_clock] = [&bounds.low, &bounds.high].map(ClockTime::of);
+    let text = |value, written: &Option<ClockTime>| match written {
+        Some(_) => clock(value),
+        None => quantity(value, dimension),
+    };
+    let (low_text, high_text) = (text(low, &low_clock), text(high, &high_clock));
+    let label = format!("no value is at least {low_text} and at most {high_text}");
+    let message = Message::new("the lower bound is above the upper one", label);
+
+    let next_day = high + Number::from(DAY);
+    if high_clock.is_some() && low - high > Number::from(DAY / 2) && *low <= next_day {
+        let meant = clock(&next_day);
+        return message.help(format!("hours go on past midnight: for the next day, write `{meant}`")).fix(
+            "Move it to the next day",
+            bounds.high.span,
+            meant,
+        );
+    }
+    if let Some(fields) = low_clock.and_then(|time| time.two_fields())
+        && high_clock.is_none()
+        && low / Number::from(60) <= *high
+    {
+        let meant = with_units(fields, ["min", "s"]);
+        return message
+            .help(format!(
+                "a time with one colon is hours and minutes: for minutes and seconds, write `{meant}`"
+            ))
+            .fix("Count in minutes and seconds", bounds.low.span, meant);
+    }
+    let is_literal = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(_));
+    if !is_literal(&bounds.low) || !is_literal(&bounds.high) {
+        return message.help("write the lower bound first");
+    }
+    let swapped = format!("[{high_text}, {low_text}]");
+    message.help(format!("write the lower bound first: `{swapped}`")).fix(
+        "Swap the bounds",
+        bounds.span,
+        swapped,
+    )
 }

@@ -9,6 +9,7 @@ use super::{ClockSite, Warner};
 use crate::code::Code;
 use crate::eval::SpanRole;
 use crate::message::Message;
+use crate::words::with_units;
 
 impl Warner<'_> {
     pub(super) fn clock_times_as_durations(&mut self) {
@@ -42,10 +43,4 @@ fn message(at: ClockSite, fields: [u32; 2]) -> Message {
         .help(format!("for minutes and seconds write `{short}`; otherwise write `{long}`"));
     let message = at.fix(message, "Count in minutes and seconds", short);
     at.fix(message, "Count in hours and minutes", long)
-}
-
-/// `2 min 30 s`, without a part that is 0.
-fn with_units(fields: [u32; 2], units: [&str; 2]) -> String {
-    let parts = fields.into_iter().zip(units).filter(|&(field, _)| field > 0);
-    parts.map(|(field, unit)| format!("{field} {unit}")).collect::<Vec<_>>().join(" ")
 }

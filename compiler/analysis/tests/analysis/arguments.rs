@@ -16,7 +16,7 @@ const METRIC: &str =
 fn run_time(source: &str, settings: &[&str]) -> String {
     let checked = check_source_with(source, settings).unwrap();
     let system = checked.system().unwrap_or_else(|| panic!("{}", rendered(&checked)));
-    linear_text(system, &system.trains[0].routes.runs[0].duration.candidates[0])
+    first_step(system)
 }
 
 #[test]
@@ -69,13 +69,21 @@ fn errors_of_the_model_are_not_blamed_on_a_setting() {
 }
 
 #[test]
-fn an_objective_is_linear_or_one_speed_or_one_visit() {
+fn an_objective_is_a_sum_or_one_speed() {
     let checked = check_source(METRIC);
     let target = |text| checked.objective(Sense::Minimize, text).unwrap().target;
-    assert!(matches!(target("N * p + 1 km / v + D"), Target::Linear(linear)
-        if linear_text(checked.system().unwrap(), &linear) == "2*p + 1000*1/v + 60"));
+    assert!(matches!(target("N * p + 1 km / v + D"), Target::Sum(cost)
+        if linear_text(checked.system().unwrap(), &cost.fixed) == "2*p + 1000*1/v + 60"));
     assert_eq!(target("v"), Target::Speed(ParameterId(1)));
-    assert!(matches!(target("arrival(t, B)"), Target::Visit(visit) if visit.place.name == "B"));
+    let Target::Sum(cost) = target("arrival(t, B) - departure(t, A) + 2 * delay(arrival(t, B), D)") else {
+        panic!()
+    };
+    let visits: Vec<_> =
+        cost.visits.iter().map(|(visit, factor)| format!("{factor} {}", visit.place.name)).collect();
+    assert_eq!(visits, ["1 B", "-1 A"]);
+    assert_eq!((cost.delays[0].due.constant(), &cost.delays[0].factor), (&number("60"), &number("2")));
+    let share = check_source("param k: number; const c = 1 s;").objective(Sense::Maximize, "k").unwrap();
+    assert!(matches!(share.target, Target::Sum(cost) if cost.fixed == Linear::parameter(ParameterId(0))));
 }
 
 #[test]
@@ -88,7 +96,7 @@ fn a_wrong_objective_is_a_usage_error() {
         "2 * v",
         "p + 3",
         "arrival(t, A)",
-        "arrival(t, B) + p",
+        "delay(arrival(t, B), p)",
         "transfer(departure(t, A), arrival(t, B))",
     ];
     let messages = wrong.map(|text| {

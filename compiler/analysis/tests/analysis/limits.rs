@@ -34,12 +34,41 @@ fn declarations_and_iterations() {
 #[test]
 fn work_and_comparisons() {
     let name = "n".repeat(1000);
-    refuses(&format!("node {name}[1..100000];"), "model-too-large", "3,000,000 steps");
+    refuses(&format!("node {name}[1..200000];"), "model-too-large", "10,000,000 steps");
     refuses(
-        &format!("for i in 1..101 {{ constraint 0{}; }}", " <= 0".repeat(1000)),
+        &format!("for i in 1..251 {{ constraint 0{}; }}", " <= 0".repeat(1000)),
         "model-too-large",
-        "100,000 comparisons",
+        "250,000 comparisons",
     );
+}
+
+#[test]
+fn closures_counts_lists_and_the_objective() {
+    refuses(
+        &format!("{LINE} for i in 0..10000 {{ closed a from i to i; }}"),
+        "model-too-large",
+        "10,000 closures",
+    );
+    valid(&format!("{LINE} for i in 1..10000 {{ closed a from i to i; }}"));
+    refuses(&format!("{LINE} constraint arrival(t, B, 1001) >= 0;"), "number-too-large", "1,000");
+    refuses("for n in p[1..1000, 1..1001] { }", "too-many-iterations", "1,000,000");
+    refuses("for i in 0..400000 { minimize 0; }", "model-too-large", "400,000 terms");
+    refuses("for i in 1..4000 { minimize 1 / i; }", "number-too-large", "4,096 bits");
+}
+
+#[test]
+fn chains_of_copies() {
+    on_a_small_stack(|| {
+        let chain = |count: usize, shift: &str| {
+            format!(
+                "{LINE} train c[0] = t + 0; for i in {count} downto 1 {{ train c[i] = c[i - 1] + {shift}; }}"
+            )
+        };
+        let system = valid(&chain(20_000, "2"));
+        assert_eq!(system.trains[2].copy_of.as_ref().unwrap().shift, number("40000").into());
+        refuses(&chain(4_000, "1 / i"), "number-too-large", "4,096 bits");
+        gives("for i in 1..5000 { train c[i] = c[i - 1] + 1; } train c[0] = c[5000] + 1;", &["cyclic-copy"]);
+    });
 }
 
 #[test]

@@ -1,14 +1,20 @@
 //! Tests of analysis through its public interface.
 
 mod arguments;
+mod clocks;
 mod constraints;
+mod costs;
+mod help;
 mod imports;
 mod limits;
 mod messages;
 mod names;
 mod network;
+mod platforms;
+mod quoted;
 mod random;
 mod recovery;
+mod stock;
 mod trains;
 mod values;
 mod warnings;
@@ -25,6 +31,13 @@ const LINE: &str = "boundary A, B; station halt; segment a: A -- halt takes 3; s
 /// The same with units.
 const METRIC_LINE: &str = "boundary A, B; station halt; segment a: A -- halt length 1 km speed 72 km/h;
     segment b: halt -- B takes 1 min; train t { connection A -> halt -> B; }\n";
+
+/// A terminus with two platforms and one train that turns there.
+const TERMINUS: &str = "boundary A; signal home; node points, end[1..2];
+    segment line: A -- home length 2 km speed 72 km/h; segment throat: home -- points length 100 m speed 36 km/h;
+    for k in 1..2 { platform track[k]: points -- end[k] length k * 100 m speed 36 km/h; }
+    transition points: throat <-> track[1..2]; place town = track[1..2];
+    train t { connection A -> reverse(town) -> A; }\n";
 
 fn rendered(checked: &Checked) -> String {
     checked.diagnostics().iter().map(|diagnostic| diagnostic.render(false)).collect()
@@ -94,5 +107,17 @@ fn takes(declarations: &str, expression: &str) -> String {
     let system = valid(&format!(
         "{declarations} boundary A, B; segment line: A -- B takes {expression}; train t {{ connection A; }}"
     ));
-    linear_text(&system, &system.trains[0].routes.runs[0].duration.candidates[0])
+    first_step(&system)
+}
+
+/// The time of the first train's first step.
+fn first_step(system: &System) -> String {
+    let graph = &system.trains[0].steps;
+    linear_text(system, &graph.steps[graph.events[graph.first[0]].steps[0]].duration.candidates[0])
+}
+
+/// The only message's first fix, applied.
+#[track_caller]
+fn fixed(source: &str, code: &str) -> String {
+    applied(source, &gives(source, &[code]).diagnostics()[0].fixes[0])
 }

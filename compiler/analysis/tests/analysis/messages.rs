@@ -91,7 +91,7 @@ fn messages_about_units() {
         "segment b: A -- B length 1 km speed 20 m / s;",
         "segment b: A -- B length 1 km speed 2 km/min;",
         "constraint arrival(t, B) <= 2 km * 80 km/h;",
-        "param v: speed; constraint v >= 80 km/h;",
+        "param v: speed; constraint 2 * v >= 80 km/h;",
         "param v: speed; segment b: A -- B takes 1 km / v - 30 s;",
         "param p in [5 min, 1 min];",
         "segment b: A -- B takes 1.5 m;",

@@ -92,8 +92,8 @@ fn a_boundary_and_a_dead_end_have_no_moves() {
 fn a_place_is_a_set_of_boundaries_or_of_other_nodes() {
     let system =
         valid("boundary A, B; node x; station y; signal z; place ends = B, A, B; place inner = x, y, z;");
-    assert_eq!(system.places.iter().map(|place| place.nodes.len()).collect::<Vec<_>>(), [2, 3]);
-    assert!(system.places[0].nodes.is_sorted());
+    assert_eq!(system.places.iter().map(|place| place.sites.len()).collect::<Vec<_>>(), [2, 3]);
+    assert!(system.places[0].sites.is_sorted());
     each_fails(
         LINE,
         "mixed-place",

@@ -22,7 +22,17 @@ for i in 1..N {
 }
 transition west: entry <-> into[1..N] takes 0; transition east: from[1..N] <-> exit;
 train back { connection B -> stop[1]; speed v; transition east: exit -> from[1] takes 2 s; }
-constraint 08:00 <= transfer(departure(t[1], A), arrival(back, A)) <= finish;
+constraint 08:00:00 <= transfer(departure(t[1], A), arrival(back, A)) <= finish;
+const gap = [300 m, 0.5 mi]; param extra: number in [0, 30 %]; buffer 30 s;
+boundary City; signal home facing line; node \"buffer stop\"[1..2], points;
+segment line: City -- home length gap[2] speed 80 km/h buffer 1 min; segment throat: home -- points length 80 m speed 40 km/h;
+for k in 1..2 { platform track[k]: points -- \"buffer stop\"[k] length gap[1] speed 40 km/h; }
+transition points: throat <-> track[1..2]; place \"St. Anna\" = track[1..2];
+stock emu { length 200 m; acceleration 0.8 m/s²; braking 0.6 m/s²; supplement extra; dwell 3 min 30 s; }
+train \"S 1\": emu { connection City -> reverse(\"St. Anna\") -> City; } train later = \"S 1\" + finish;
+for p in track[1], throat { closed p from 23:00 to 25:00; }
+constraint departure(later, City) >= 23:50 and v >= 40 km/h or wait(later, \"St. Anna\", 1) >= 5 min;
+prefer arrival(later, track[2]) >= 0 costs 1 min; minimize 2 * delay(arrival(later, City), 24:30) + finish;
 ";
 
 /// Replaces a token by another. Most edits keep its kind, so that the text still parses.

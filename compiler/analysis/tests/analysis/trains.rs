@@ -1,6 +1,6 @@
 //! Connections, route graphs and durations.
 
-use rail_model::{Duration, RunId};
+use rail_model::Duration;
 
 use crate::*;
 
@@ -20,7 +20,7 @@ const RING: &str = "boundary A, B; node x, y; station top;
 #[track_caller]
 fn runs(network: &str, connection: &str) -> String {
     let system = valid(&format!("{network} train u {{ connection {connection}; }}"));
-    let runs = &system.trains.last().unwrap().routes.runs;
+    let runs = &system.trains.last().unwrap().steps.runs;
     let mut runs: Vec<_> =
         runs.iter().map(|run| format!("{}/{}", system.segments[run.segment].name, run.leg)).collect();
     runs.sort();
@@ -31,19 +31,17 @@ fn runs(network: &str, connection: &str) -> String {
 #[track_caller]
 fn steps(source: &str) -> Vec<String> {
     let system = valid(source);
-    let graph = &system.trains.last().unwrap().routes;
+    let graph = &system.trains.last().unwrap().steps;
     let text = |duration: &Duration| {
         let candidates: Vec<_> =
             duration.candidates.iter().map(|candidate| linear_text(&system, candidate)).collect();
         candidates.join(" or ") + if duration.may_wait { "+" } else { "" }
     };
-    let mut run: RunId = graph.first[0];
-    let mut steps = vec![text(&graph.runs[run].duration)];
-    while let Some(step) = graph.moves.iter().find(|step| step.from == run) {
-        run = step.to;
-        steps.extend([text(&step.duration), text(&graph.runs[run].duration)]);
+    let (mut event, mut steps) = (graph.first[0], Vec::new());
+    while let Some(&step) = graph.events[event].steps.first() {
+        steps.push(text(&graph.steps[step].duration));
+        event = graph.steps[step].to[0];
     }
-    assert_eq!(graph.last, [run]);
     steps
 }
 
@@ -176,17 +174,14 @@ fn only_a_listed_station_and_a_segment_before_a_signal_may_take_longer() {
 }
 
 #[test]
-fn a_train_fits_on_every_segment_of_its_route_graph() {
-    let base = &format!("{METRIC_LINE} segment short: A -- B length 10 m speed 1 m/s;");
-    each_is_valid(
-        base,
-        &["train u { connection A -> halt; length 1 km; }", "train u { connection A; length 10 m; }"],
-    );
-    each_fails(
-        base,
-        "train-too-long",
-        &["train u { connection A -> halt; length 1001 m; }", "train u { connection A; length 11 m; }"],
-    );
+fn a_train_needs_one_route_that_is_as_long_as_itself() {
+    let base = "boundary A, B; segment long: A -- B length 1 km speed 1 m/s; segment short: A -- B length 10 m speed 1 m/s;";
+    let usable = |length: &str| {
+        let system = valid(&format!("{base} train u {{ connection A; length {length}; }}"));
+        system.trains[0].steps.runs.len()
+    };
+    assert_eq!([usable("10 m"), usable("11 m"), usable("1 km")], [2, 1, 1]);
+    each_fails(base, "train-too-long", &["train u { connection A; length 1001 m; }"]);
 }
 
 #[test]
@@ -218,13 +213,20 @@ fn nothing_about_a_train_is_given_twice() {
 }
 
 #[test]
-fn trains_that_are_defined_alike_share_one_route_graph() {
+fn trains_that_are_defined_alike_share_one_step_graph() {
     let system = valid(&format!(
         "{LOOP} for i in 1..2 {{ train t[i] {{ connection A -> B; segment a, b takes 2; }} }}
          train same {{ segment b takes 1 + 1; segment a takes 2; connection A -> B; }}
          train other {{ connection A -> B; segment a, b takes 3; }}"
     ));
     let shared: Vec<_> =
-        system.trains.iter().map(|train| Arc::ptr_eq(&train.routes, &system.trains[0].routes)).collect();
+        system.trains.iter().map(|train| Arc::ptr_eq(&train.steps, &system.trains[0].steps)).collect();
     assert_eq!(shared, [true, true, true, false]);
+}
+
+#[test]
+fn a_stop_that_is_listed_twice_in_a_row_is_named_as_the_mistake() {
+    let source = format!("{LINE} train u {{ connection A -> halt -> halt -> B; }}");
+    assert!(gives(&source, &["no-route"]).diagnostics()[0].message().contains("listed twice in a row"));
+    assert!(fixed(&source, "no-route").ends_with("connection A -> halt -> B; }"));
 }

@@ -201,7 +201,7 @@ fn a_speed_parameter_stands_after_speed_or_divides_a_constant_length() {
             "train u { connection A; speed 2 * v; }",
             "train u { connection A; speed v + 1 m/s; }",
             "train u { connection A; speed v / 2; }",
-            "constraint v <= 80 km/h;",
+            "constraint v <= p;",
             "constraint 1 / v * 1 km <= p;",
             "constraint 1 s / v <= p;",
             "constraint 1 km / (2 * v) <= p;",

@@ -109,23 +109,6 @@ fn constraints_that_a_train_could_not_meet_alone() {
 }
 
 #[test]
-fn durations_that_may_be_meant_as_minutes_and_seconds() {
-    let doubtful = [
-        "for i in 1..3 { segment c[i]: A -- B takes 02:30; }",
-        "constraint wait(t, halt) >= 1:30;",
-        "constraint 1:30 <= wait(t, halt);",
-    ];
-    each_warns(METRIC_LINE, &["clock-time-as-duration"], &doubtful);
-    let clear = [
-        "segment c: A -- B takes 02:30:00;",
-        "segment c: A -- B takes 00:05;",
-        "segment c: A -- B takes 08:15 - 08:10;",
-        "constraint arrival(t, B) <= 2:30;",
-    ];
-    each_warns(METRIC_LINE, &[], &clear);
-}
-
-#[test]
 fn a_model_with_errors_gets_no_warnings() {
     gives(&format!("{LINE} param finish; constraint arrival(t, B) <= finsh;"), &["unknown-name"]);
 }
