@@ -17,7 +17,7 @@ const BUDGET: usize = 400_000;
 /// How many trains a time is passed on through, from one that another must wait for.
 const ROUNDS: usize = 3;
 /// A search is made only for a time that lies this far before something that is required of the train.
-const WORTH_A_SEARCH: u32 = 6 * HOUR;
+const WORTH_A_SEARCH: u32 = 2 * HOUR;
 
 pub(super) struct Earliest<'a> {
     parts: &'a Parts,
@@ -79,11 +79,13 @@ impl<'a> Earliest<'a> {
         Some(earliest)
     }
 
-    /// The same for the first event that any constraint holds back: a train may always start earlier, and wait.
-    pub fn start_long_after(&mut self, train: TrainId, time: &Number) -> Option<Number> {
-        let (original, shift) = self.original(train)?;
-        let first = self.bounds[original.index()].not_before.values().min()? + shift;
-        (first > *time).then_some(first)
+    /// The earliest time that a constraint names for any train. Missing if some train has none.
+    pub fn first_timed(&self) -> Option<Number> {
+        let of_train = |train: usize| {
+            let (original, shift) = self.original(TrainId::new(train))?;
+            Some(self.bounds[original.index()].not_before.values().min()? + shift)
+        };
+        (0..self.bounds.len()).map(of_train).min().flatten()
     }
 
     /// Whether no deadline of the train keeps the visit from happening at `time`. Deadlines that lie before

@@ -3,9 +3,10 @@
 //! A clock time is a duration since time 0, so `00:10` comes before `23:50`. As a deadline it makes the model
 //! infeasible. As an earliest time, or as a closure, it silently means nothing.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use rail_model::{Linear, Number, TrainId, least_over_domain};
+use rail_model::{Linear, Number, least_over_domain};
 use rustc_hash::FxHashSet;
 
 use super::earliest::Earliest;
@@ -17,7 +18,7 @@ use crate::eval::{ClockUse, VisitKey};
 use crate::ids::{Site, StatementId};
 use crate::message::{Cause, Message};
 use crate::problem::Indices;
-use crate::quantity::DAY;
+use crate::quantity::{DAY, HOUR};
 use crate::words::clock;
 
 /// One use of a time of day, at one value of its loop variables.
@@ -119,15 +120,17 @@ impl<'a> Finder<'_, 'a> {
         }
     }
 
-    /// A closure that is over long before the first train can start.
+    /// A closure that is over long before the first train is due to run.
     fn closures(&mut self) {
-        let trains = (0..self.warner.parts.system.trains.len()).map(TrainId::new);
-        for (statement, closure) in closure_facts(self.warner.elaboration) {
-            let doubt = self.greatest(&closure.times[1]).and_then(|end| {
-                let starts = trains.clone().map(|train| self.earliest.start_long_after(train, &end));
-                let first = starts.collect::<Option<Vec<_>>>()?.into_iter().min()?;
-                Some((days_between(&end, &first)?, format!("no train starts before {}", clock(&first))))
-            });
+        let first = LazyCell::new(|| self.earliest.first_timed());
+        let doubt = |end: &Linear| {
+            let (end, first) = (self.greatest(end)?, first.as_ref()?);
+            Some((days_between(&end, first, false)?, format!("no train is timed before {}", clock(first))))
+        };
+        let closures = closure_facts(self.warner.elaboration);
+        let doubts: Vec<_> =
+            closures.map(|(statement, own)| (statement, own, doubt(&own.times[1]))).collect();
+        for (statement, closure, doubt) in doubts {
             for clock in closure.clocks.iter().flatten() {
                 let used = Use {
                     clock,
@@ -144,7 +147,7 @@ impl<'a> Finder<'_, 'a> {
         // With an unbounded parameter in it, the time may be as late as it needs to be.
         let doubt = self.greatest(time).and_then(|time| {
             let earliest = self.earliest.long_after(visit, &time)?;
-            let days = days_between(&time, &earliest)?;
+            let days = days_between(&time, &earliest, used.is_deadline)?;
             let meant = &time + &days * Number::from(DAY);
             if !used.is_deadline && !self.earliest.allows(visit, &meant) {
                 return None;
@@ -174,8 +177,10 @@ impl<'a> Finder<'_, 'a> {
     }
 }
 
-/// How many days take `time` nearest to `earliest`, unless it is nearest as it stands.
-fn days_between(time: &Number, earliest: &Number) -> Option<Number> {
-    let days = Number::from(((earliest - time) / Number::from(DAY)).round());
-    (days > Number::ZERO).then_some(days)
+/// How many days take `time` nearest to `earliest`, if it lies many hours before that. A time that only has no
+/// effect must be nearer on another day. A deadline that is missed by hours is a mistake in any case.
+fn days_between(time: &Number, earliest: &Number, is_deadline: bool) -> Option<Number> {
+    let (gap, many_hours) = (earliest - time, if is_deadline { 6 * HOUR } else { 12 * HOUR });
+    (gap >= Number::from(many_hours))
+        .then(|| Number::from((gap / Number::from(DAY)).round()).max(Number::ONE))
 }

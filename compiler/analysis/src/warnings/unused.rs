@@ -62,7 +62,7 @@ impl Warner<'_> {
                             "no train can get here",
                         )
                         .help(format!(
-                            "join it to the network with `segment NAME: {} -- ...`, or remove it",
+                            "join it to the network with `segment NAME: {} -- ... takes ...;`, or remove it",
                             spelled(name)
                         ))
                     },

@@ -84,6 +84,8 @@ fn a_time_long_before_the_train_can_be_there_is_offered_on_the_next_day() {
         "25:00",
         &["param p in [23:00, 01:00]; constraint departure(u, B) = p;"],
     );
+    let afternoon = ["constraint departure(u, B) >= 14:00; constraint arrival(u, A) <= 06:00;"];
+    each_is_mended(NIGHT, "past-midnight", "06:00", "30:00", &afternoon);
     let third_day = ["constraint departure(u, B) >= 47:00; constraint arrival(u, A) <= 00:20;"];
     each_is_mended(NIGHT, "past-midnight", "00:20", "48:20", &third_day);
 }

@@ -1,7 +1,7 @@
 //! Advice must not lead to another mistake. Every fix, and all code that a help text shows, is tried out.
 
 use rail_analysis::{Diagnostic, explanations};
-use rail_grammar::{parse_expression, tokenize};
+use rail_grammar::{Unit, parse, parse_expression, tokenize};
 use rail_model::Sense;
 
 use crate::*;
@@ -16,7 +16,7 @@ const MISTAKES: &[(&str, &[&str])] = &[
             "train u { connection A -> halt -> halt -> B; }",
             "train u { connection A -> Halt; }",
             "train u { connection halt -> B; }",
-            "train u { connection A -> elsewhere; }",
+            "segment c: A -- elsewhere takes 1;",
             "train u: emu { connection A; }",
             "constraint arrival(t[1], B) >= 0;",
             "constraint arrival(t, A) >= 0;",
@@ -79,11 +79,12 @@ const MISTAKES: &[(&str, &[&str])] = &[
 ];
 
 /// Code that shows how something is written in general, and is not meant for the place of the message.
-const ILLUSTRATIONS: &[&str] = &[];
+const ILLUSTRATIONS: &[&str] =
+    &["a < b or a > b", "t[1..3]", "for i in ... { ... t[i] ... }", "reverse(...)"];
 
 /// What a reader might put for a gap in the code, such as `...` or `NAME`.
-const GAPS: [&str; 9] = ["...", "NAME", "FROM", "TO", "BOUNDARY", "low", "high", "TIME", "VALUE"];
-const FILLINGS: [&str; 8] = ["0", "1", "99", "1 s", "90 km/h", "A", "B", "fresh"];
+const GAPS: [&str; 9] = ["NAME", "...", "FROM", "TO", "BOUNDARY", "low", "high", "TIME", "VALUE"];
+const FILLINGS: [&str; 8] = ["fresh", "1", "A", "1 s", "0", "99", "B", "1 m"];
 
 fn wrong_models() -> impl Iterator<Item = String> {
     let more =
@@ -147,7 +148,11 @@ fn code_in<'a>(help: &'a str, source: &str) -> Vec<&'a str> {
             parse_expression(shown).map(|parsed| parsed.kind),
             Ok(rail_grammar::ast::ExprKind::Name(_))
         );
-        if is_one_name { is_offered } else { tokenize(shown).len() > 1 && !source.contains(shown) }
+        if is_one_name {
+            is_offered
+        } else {
+            tokenize(shown).len() > 1 && Unit::from_text(shown).is_none() && !source.contains(shown)
+        }
     };
     pieces.chunks_exact(2).filter(|pair| is_code(pair[0], pair[1])).map(|pair| pair[1]).collect()
 }
@@ -179,24 +184,38 @@ fn placements(source: &str, message: &Diagnostic, code: &str) -> impl Iterator<I
     ranges.into_iter().map(move |range| format!("{} {code} {}", &source[..range.start], &source[range.end..]))
 }
 
+/// Whether some way of putting the code into the model mends it.
+fn can_mend(source: &str, checked: &Checked, message: &Diagnostic, code: &str) -> bool {
+    // The other test tries the fixes, which may also mend further places of one mistake.
+    let start = code.split("...").next().unwrap();
+    if message.fixes.iter().any(|fix| applied(source, fix).contains(start)) && !source.contains(start) {
+        return true;
+    }
+    let versions = filled(code);
+    let appended = versions.iter().map(|version| format!("{source}\n{version}"));
+    let mut edited = appended.chain(versions.iter().flat_map(|version| placements(source, message, version)));
+    edited.any(|edited| parse(&edited).errors.is_empty() && is_mended(checked, message, &edited))
+}
+
 #[test]
 fn all_code_in_a_help_text_ends_its_message_and_brings_no_other() {
     let (mut tried, mut faults) = (0, Vec::new());
     for source in wrong_models() {
         let checked = check_source(&source);
         for message in checked.diagnostics() {
-            let help = message.help.as_deref().unwrap_or_default();
+            let (mut source, mut help) = (source.clone(), message.help.as_deref().unwrap_or_default());
+            if let ["change ", old, " to ", new, rest] = help.splitn(5, '`').collect::<Vec<_>>()[..] {
+                (source, help) = (source.replace(old, new), rest);
+            }
             for code in code_in(help, &source).into_iter().filter(|code| !ILLUSTRATIONS.contains(code)) {
                 tried += 1;
-                let is_fix = |fix: &Fix| fix.edits.iter().any(|edit| edit.replacement.trim() == code);
-                let mends = |text: &String| {
-                    let mut edited = placements(&source, message, text);
-                    edited.any(|edited| {
-                        rail_grammar::parse(&edited).errors.is_empty()
-                            && is_mended(&checked, message, &edited)
-                    })
+                let is_right = match help.contains(&format!("is written like `{code}`")) {
+                    true => [code, &format!("train t {{ {code} }}")]
+                        .iter()
+                        .any(|text| parse(text).errors.is_empty()),
+                    false => can_mend(&source, &checked, message, code),
                 };
-                if !message.fixes.iter().any(is_fix) && !filled(code).iter().any(mends) {
+                if !is_right {
                     faults.push(format!("{}: `{code}` in \"{help}\"", message.code));
                 }
             }
