@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rail_analysis::{Host, ide};
-use tokio::sync::{Notify, watch};
+use rail_analysis::Host;
+use rail_analysis::semantics::unless_cancelled;
 use rail_driver::Disk;
+use tokio::sync::{Notify, watch};
 use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
@@ -91,7 +92,7 @@ impl Session {
         work: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<Option<T>> {
         let snapshot = Snapshot::of(&self.state());
-        let outcome = thread.run(move || ide::unless_cancelled(|| work(&snapshot))).await;
+        let outcome = thread.run(move || unless_cancelled(|| work(&snapshot))).await;
         outcome.map_err(|error| Error {
             code: ErrorCode::InternalError,
             message: fault_message(error.try_into_panic().ok()).into(),

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rail_analysis::ide::View;
 use rail_analysis::{Checked, Edit, Host, Location, SourceFile};
 use rail_grammar::LineEnd;
+use rail_ide::View;
 use tower_lsp_server::ls_types::{self as lsp, Position, TextEdit, Uri, WorkspaceEdit};
 
 use crate::answer::Answers;
@@ -59,7 +59,7 @@ impl Snapshot {
     }
 
     pub fn subject(&self, path: &Path) -> Option<Subject<'_>> {
-        let view = self.host.view(self.roots(path).first()?, path)?;
+        let view = View::new(&self.host, self.roots(path).first()?, path)?;
         Some(Subject { lines: self.lines(view.source()), view })
     }
 

@@ -8,7 +8,7 @@ pub(crate) type TrackSite = rail_model::Site;
 
 /// What a name stands for. The numbers are positions in the lists of the scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Symbol {
+pub enum Symbol {
     Constant(u32),
     /// A parameter that `--set` has fixed.
     Fixed(u32),
@@ -22,11 +22,11 @@ pub(crate) enum Symbol {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct StockId(pub u32);
+pub struct StockId(pub u32);
 
 /// What a connection or a visit may name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Stop {
+pub enum Stop {
     Site(TrackSite),
     Place(PlaceId),
 }

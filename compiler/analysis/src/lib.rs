@@ -58,6 +58,7 @@ mod quantity;
 mod render;
 mod routes;
 mod scope;
+pub mod semantics;
 mod settings;
 mod source;
 mod suggest;

@@ -16,7 +16,7 @@ pub(crate) type Indices = Vec<(Arc<str>, LoopValue)>;
 
 /// What a loop's variable stands for in one round.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum LoopValue {
+pub enum LoopValue {
     Number(i64),
     /// A full name.
     Name(Arc<str>),

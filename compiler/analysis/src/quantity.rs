@@ -13,7 +13,7 @@ pub(crate) const DAY: u32 = 24 * HOUR;
 
 /// The powers of seconds and of metres.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Dimension {
+pub struct Dimension {
     pub time: i32,
     pub length: i32,
 }
@@ -80,7 +80,7 @@ impl Dimension {
 
 /// A constant, in seconds and metres.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Quantity {
+pub struct Quantity {
     pub value: Number,
     pub dimension: Dimension,
 }

@@ -13,7 +13,7 @@ use crate::words::{base_of, spelled};
 
 /// Lists are in the order of declaration, and hold the first declaration of each name.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Scope {
+pub struct Scope {
     pub symbols: FxHashMap<Arc<str>, Symbol>,
     pub constants: Vec<Arc<str>>,
     pub fixed: Vec<Parameter>,

@@ -12,7 +12,7 @@ use crate::scope::Scope;
 use crate::words::names;
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Topology {
+pub struct Topology {
     pub track: Arc<rail_motion::Layout>,
     /// The sorted sites of each place. Missing after an error.
     pub places: Vec<Option<Vec<TrackSite>>>,

@@ -8,7 +8,7 @@ use rail_grammar::ast::{
 };
 
 /// Each constant that a `const` declares, by its full name.
-pub(crate) fn constant_values(constant: &Const) -> Vec<(Arc<str>, &Expr)> {
+pub fn constant_values(constant: &Const) -> Vec<(Arc<str>, &Expr)> {
     let name = &constant.name.text;
     match &constant.value {
         ConstValue::Single(value) => vec![(name.clone(), value)],
@@ -31,7 +31,7 @@ pub(crate) fn declared_bases<'a>(items: &'a [Item], found: &mut Vec<&'a Ident>) 
 }
 
 /// What one statement declares, other than a `const`.
-pub(crate) fn declared_names(item: &ItemKind) -> &[Name] {
+pub fn declared_names(item: &ItemKind) -> &[Name] {
     match item {
         ItemKind::Param(param) => &param.names,
         ItemKind::Nodes(nodes) => &nodes.names,

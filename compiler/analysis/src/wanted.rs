@@ -7,7 +7,7 @@ use rail_grammar::{LocalSpan, spell};
 use crate::words::{base_of, spelled};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
+pub enum Wanted {
     Value,
     /// It accepts parameters too, which get a message of their own.
     Constant,

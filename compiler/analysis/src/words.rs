@@ -11,7 +11,7 @@ use crate::quantity::{Dimension, HOUR};
 pub(crate) const LIST_LENGTH: usize = 6;
 
 /// `t` for `t[1]`. Brackets that hold anything but indices belong to a quoted name.
-pub(crate) fn base_of(name: &str) -> &str {
+pub fn base_of(name: &str) -> &str {
     let is_index = |text: &str| text.parse::<i64>().is_ok();
     match name.strip_suffix(']').and_then(|open| open.rsplit_once('[')) {
         Some((base, indices)) if !base.is_empty() && indices.split(',').all(is_index) => base,
@@ -20,13 +20,13 @@ pub(crate) fn base_of(name: &str) -> &str {
 }
 
 /// A full name as it is typed: `"IC 512"[2]`.
-pub(crate) fn spelled(name: &str) -> String {
+pub fn spelled(name: &str) -> String {
     let base = base_of(name);
     format!("{}{}", spell(base), &name[base.len()..])
 }
 
 /// A value with its unit, as it could be typed.
-pub(crate) fn quantity(value: &Number, dimension: Dimension) -> String {
+pub fn quantity(value: &Number, dimension: Dimension) -> String {
     let (value, unit) = match dimension {
         Dimension::TIME => {
             let minutes = value / Number::from(60);
@@ -87,7 +87,7 @@ pub(crate) fn with_units(fields: [u32; 2], units: [&str; 2]) -> String {
 }
 
 /// A decimal where a short one is exact, and a fraction otherwise.
-pub(crate) fn number(value: &Number) -> String {
+pub fn number(value: &Number) -> String {
     decimal(value).unwrap_or_else(|| value.to_string())
 }
 
@@ -103,7 +103,7 @@ fn decimal(value: &Number) -> Option<String> {
 }
 
 /// `1,000,000`
-pub(crate) fn grouped(count: u64) -> String {
+pub fn grouped(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
@@ -113,7 +113,7 @@ pub(crate) fn names(names: impl IntoIterator<Item = impl Display>) -> String {
 }
 
 /// `a, b and c`, or the first few and how many more there are.
-pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<_> = items.by_ref().take(LIST_LENGTH).collect();
     match items.count() {
@@ -139,6 +139,6 @@ pub(crate) fn indices(indices: &[(impl Display, impl Display)]) -> String {
 }
 
 /// `1 segment`, `2 segments`
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use rail_analysis::Span;
-use rail_analysis::ide::{Completion, CompletionKind, Completions, Kind};
+use rail_ide::{Completion, CompletionKind, Completions, Kind};
 use tower_lsp_server::ls_types::{
     Command, CompletionItem, CompletionItemKind, CompletionResponse, Documentation, InsertTextFormat,
     ParameterInformation, ParameterLabel, Position, SignatureHelp, SignatureInformation, TextEdit,
@@ -27,7 +27,7 @@ pub fn complete(
         // A list that opens unasked takes the next Enter, so it opens only where a known name must follow.
         Completions::Words { needs_name, .. } if is_unasked && !needs_name => return None,
         Completions::Words { word, items, .. } => {
-            let range = subject.lines.range(Span::new(word.start, offset));
+            let range = subject.lines.range(word);
             let rank = |(rank, completion)| CompletionItem {
                 sort_text: Some(format!("{rank:06}")),
                 ..item(snapshot, completion, |text| TextEdit::new(range, text))
@@ -39,7 +39,7 @@ pub fn complete(
 }
 
 fn item(snapshot: &Snapshot, completion: Completion, edit: impl Fn(String) -> TextEdit) -> CompletionItem {
-    let Completion { label, kind, detail, documentation, snippet } = completion;
+    let Completion { label, filter, kind, detail, documentation, snippet } = completion;
     let snippet = snippet.filter(|_| snapshot.abilities.snippets);
     let opens_call = kind == CompletionKind::Function && snippet.is_some() && snapshot.abilities.commands;
     CompletionItem {
@@ -50,10 +50,12 @@ fn item(snapshot: &Snapshot, completion: Completion, edit: impl Fn(String) -> Te
             CompletionKind::Name(Kind::Constant) => CompletionItemKind::CONSTANT,
             CompletionKind::Name(Kind::Parameter | Kind::LoopVariable) => CompletionItemKind::VARIABLE,
             CompletionKind::Name(Kind::Place) => CompletionItemKind::ENUM,
-            CompletionKind::Name(Kind::Segment) => CompletionItemKind::PROPERTY,
+            CompletionKind::Name(Kind::Segment | Kind::Platform) => CompletionItemKind::PROPERTY,
+            CompletionKind::Name(Kind::Stock) => CompletionItemKind::STRUCT,
             CompletionKind::Name(Kind::Train) => CompletionItemKind::CLASS,
             CompletionKind::Name(_) => CompletionItemKind::ENUM_MEMBER,
         }),
+        filter_text: filter,
         detail: Some(detail),
         documentation: documentation.map(|text| Documentation::MarkupContent(markdown(text))),
         insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
@@ -87,15 +89,15 @@ fn importable(lines: &Lines, importer: &Path, typed: Span) -> Option<Vec<Complet
 pub fn signature(snapshot: &Snapshot, path: &Path, position: Position) -> Option<SignatureHelp> {
     let (subject, offset) = snapshot.subject_at(path, position)?;
     let signature = subject.view.signature(offset)?;
-    let arguments = signature.arguments.map(|(span, meaning)| ParameterInformation {
-        label: ParameterLabel::Simple(span.text(signature.label).to_owned()),
+    let arguments = signature.arguments.iter().map(|&(name, meaning)| ParameterInformation {
+        label: ParameterLabel::Simple(name.to_owned()),
         documentation: Some(Documentation::String(meaning.to_owned())),
     });
     Some(SignatureHelp {
         signatures: vec![SignatureInformation {
-            label: signature.label.to_owned(),
+            label: signature.label,
             documentation: Some(Documentation::MarkupContent(markdown(signature.meaning))),
-            parameters: Some(arguments.into()),
+            parameters: Some(arguments.collect()),
             active_parameter: None,
         }],
         active_signature: Some(0),

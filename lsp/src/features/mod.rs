@@ -1,4 +1,4 @@
-//! One function for each request, which turns an answer of `rail_analysis::ide` into the protocol's terms.
+//! One function for each request, which turns an answer of `rail_ide` into the protocol's terms.
 
 pub mod completion;
 pub mod format;

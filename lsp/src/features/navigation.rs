@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use rail_analysis::Edit;
-use rail_analysis::ide::{Target, Use, View};
+use rail_ide::{Target, Use, View};
 use tower_lsp_server::ls_types::{
     DocumentHighlight, DocumentHighlightKind, GotoDefinitionResponse, Location, LocationLink, Position,
     PrepareRenameResponse, WorkspaceEdit,
@@ -59,7 +59,12 @@ pub fn references(
 
 pub fn prepare_rename(snapshot: &Snapshot, path: &Path, position: Position) -> Option<PrepareRenameResponse> {
     let (subject, offset) = snapshot.subject_at(path, position)?;
-    Some(PrepareRenameResponse::Range(subject.lines.range(subject.view.target(offset)?.span)))
+    let target = subject.view.target(offset)?;
+    let range = subject.lines.range(target.span);
+    Some(match target.span.text(&subject.view.source().text).starts_with('"') {
+        true => PrepareRenameResponse::RangeWithPlaceholder { range, placeholder: target.name.to_string() },
+        false => PrepareRenameResponse::Range(range),
+    })
 }
 
 /// An error tells the user why nothing was renamed.
@@ -71,12 +76,7 @@ pub fn rename(
 ) -> Result<Option<WorkspaceEdit>, String> {
     let Reach { target, models, uses } =
         Reach::of(snapshot, path, position).ok_or("There is no name here.")?;
-    if rail_grammar::Keyword::from_text(name).is_some() {
-        return Err(format!("`{name}` is a keyword."));
-    }
-    if !rail_grammar::is_name(name) {
-        return Err(format!("`{name}` is not a name: use letters, digits and `_`, and start with a letter."));
-    }
+    let name = Target::new_name(name)?;
     let normal = rail_grammar::normalize(name);
     if *normal != *target.name
         && let Some(clash) = models.iter().find_map(|model| model.rename_clash(&target, &normal))
@@ -86,7 +86,7 @@ pub fn rename(
     }
     let edits: Vec<_> = uses
         .into_iter()
-        .map(|found| Edit { location: found.location, replacement: name.to_owned() })
+        .map(|found| Edit { replacement: found.renamed(name), location: found.location })
         .collect();
     Ok(snapshot.workspace_edit(&edits))
 }
@@ -119,7 +119,7 @@ impl<'a> Reach<'a> {
                 .outermost(&file)
                 .into_iter()
                 .filter(|root| seen_roots.insert(root.clone()));
-            for model in roots.filter_map(|root| snapshot.host.view(&root, &root)) {
+            for model in roots.filter_map(|root| View::new(&snapshot.host, &root, &root)) {
                 for found in model.uses_in_model(&target) {
                     let file = found.location.file.path.clone();
                     files.extend(seen_files.insert(file.clone()).then(|| file.clone()));

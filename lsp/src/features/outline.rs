@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use rail_analysis::ide::{FoldKind, Kind, OutlineEntry};
+use rail_ide::{FoldKind, Kind, OutlineEntry, outline};
 use tower_lsp_server::ls_types::{
     DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Location, OneOf, SymbolKind,
     WorkspaceSymbol, WorkspaceSymbolResponse,
@@ -15,7 +15,7 @@ use crate::text::Lines;
 const MAX_WORKSPACE_SYMBOLS: usize = 500;
 
 pub fn document_symbols(snapshot: &Snapshot, path: &Path) -> Option<DocumentSymbolResponse> {
-    let (source, entries) = snapshot.host.outline(path)?;
+    let (source, entries) = outline(&snapshot.host, path)?;
     Some(DocumentSymbolResponse::Nested(nested(&snapshot.lines(source), entries)))
 }
 
@@ -36,16 +36,16 @@ fn nested(lines: &Lines, entries: Vec<OutlineEntry>) -> Vec<DocumentSymbol> {
 
 /// The declarations whose names hold the query's letters in order, the closest matches first.
 pub fn workspace_symbols(snapshot: &Snapshot, query: &str) -> WorkspaceSymbolResponse {
-    let query = query.to_lowercase();
+    let query = query.replace('"', "").to_lowercase();
     let mut matches = Vec::new();
     let mut seen = HashSet::new();
     let imported = snapshot.documents.keys().flat_map(|path| snapshot.host.imported_files(path));
     let files = snapshot.known_files().chain(imported).filter(|path| seen.insert(*path));
-    for (source, mut entries) in files.filter_map(|path| snapshot.host.outline(path)) {
+    for (source, mut entries) in files.filter_map(|path| outline(&snapshot.host, path)) {
         entries.reverse();
         while let Some(mut entry) = entries.pop() {
             entries.extend(entry.children.drain(..).rev());
-            let name = entry.label.to_lowercase();
+            let name = entry.label.replace('"', "").to_lowercase();
             let mut letters = name.chars();
             if entry.kind != Kind::LoopVariable
                 && query.chars().all(|wanted| letters.any(|letter| letter == wanted))
@@ -90,7 +90,8 @@ fn symbol_kind(kind: Kind) -> SymbolKind {
         Kind::Parameter => SymbolKind::VARIABLE,
         Kind::Boundary | Kind::Station | Kind::Node | Kind::Signal => SymbolKind::ENUM_MEMBER,
         Kind::Place => SymbolKind::ENUM,
-        Kind::Segment => SymbolKind::PROPERTY,
+        Kind::Segment | Kind::Platform => SymbolKind::PROPERTY,
+        Kind::Stock => SymbolKind::STRUCT,
         Kind::Train => SymbolKind::CLASS,
         Kind::LoopVariable => SymbolKind::NAMESPACE,
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rail_analysis::ide::{Style, View};
+use rail_ide::{Style, View, code};
 use rail_model::{Interval, Limit, Linear, Number, ParameterId, System};
 use rail_report::quantity::{self, Notation};
 use rail_report::region_text;
@@ -54,6 +54,6 @@ impl Style for ReportStyle<'_> {
     fn answer(&self, parameter: ParameterId) -> Option<String> {
         let answer = self.answer?;
         let range = answer.range(&self.notation, parameter);
-        Some(range.map_or_else(|| answer.stage().1, |range| answer.feasible_for(&format!("`{range}`"))))
+        Some(range.map_or_else(|| answer.stage().1, |range| answer.feasible_for(&code(&range))))
     }
 }

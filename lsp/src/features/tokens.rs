@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rail_analysis::Span;
-use rail_analysis::ide::Kind;
+use rail_ide::Kind;
 use tower_lsp_server::ls_types::{
     Position, Range, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens,
     SemanticTokensLegend,
@@ -12,13 +12,14 @@ use tower_lsp_server::ls_types::{
 use crate::snapshot::{Snapshot, Subject};
 
 /// Standard types, which every theme colours.
-const TYPES: [(SemanticTokenType, &[Kind]); 6] = [
+const TYPES: [(SemanticTokenType, &[Kind]); 7] = [
     (SemanticTokenType::VARIABLE, &[Kind::Constant, Kind::LoopVariable]),
     (SemanticTokenType::PARAMETER, &[Kind::Parameter]),
     (SemanticTokenType::ENUM_MEMBER, &[Kind::Boundary, Kind::Station, Kind::Node, Kind::Signal]),
     (SemanticTokenType::ENUM, &[Kind::Place]),
-    (SemanticTokenType::PROPERTY, &[Kind::Segment]),
+    (SemanticTokenType::PROPERTY, &[Kind::Segment, Kind::Platform]),
     (SemanticTokenType::CLASS, &[Kind::Train]),
+    (SemanticTokenType::STRUCT, &[Kind::Stock]),
 ];
 
 pub fn legend() -> SemanticTokensLegend {

@@ -34,7 +34,7 @@ impl Rounds {
 }
 
 /// Of all that follows `in`.
-pub(crate) fn span_of(over: &Over) -> LocalSpan {
+pub fn span_of(over: &Over) -> LocalSpan {
     match over {
         Over::Range(range) => range.span,
         Over::Names(names) => names[0].span.to(names[names.len() - 1].span),

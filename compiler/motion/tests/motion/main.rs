@@ -107,7 +107,9 @@ fn journeys(graph: &StepGraph) -> Vec<Vec<EventId>> {
     let mut complete = Vec::new();
     while let Some(path) = pending.pop() {
         let onward = successors(graph, *path.last().unwrap());
-        let is_new = |&&next: &&EventId| path.iter().all(|&event| graph.milestone_of(event) != graph.milestone_of(next));
+        let is_new = |&&next: &&EventId| {
+            path.iter().all(|&event| graph.milestone_of(event) != graph.milestone_of(next))
+        };
         pending.extend(onward.iter().filter(is_new).map(|&next| [&path[..], &[next]].concat()));
         complete.extend(onward.is_empty().then_some(path));
     }

@@ -2,7 +2,7 @@
 
 use rail_grammar::{Keyword, Span, Token, TokenKind};
 
-pub(super) struct Context {
+pub(crate) struct Context {
     /// The word that the cursor is in or just behind; empty if there is none.
     pub word: Span,
     /// The statement's tokens before that word.
@@ -11,11 +11,11 @@ pub(super) struct Context {
     pub blocks: Vec<Vec<Token>>,
     /// The statement's open brackets and parentheses, the outermost first.
     pub groups: Vec<Group>,
-    /// The cursor is between quotes; `word` then is the text from the first one on.
+    /// The cursor is between quotes. `word` then starts with the first, and has the second if there is one.
     pub in_string: bool,
 }
 
-pub(super) struct Group {
+pub(crate) struct Group {
     /// The position of the opening token in the statement.
     pub start: usize,
     pub is_bracket: bool,
@@ -35,16 +35,17 @@ impl Context {
         };
         for token in rail_grammar::tokenize(text).into_iter().take_while(|token| token.span.start < offset) {
             let written = token.span.text(text);
+            let is_quoted = written.len() > 1 && written.starts_with('"') && written.ends_with('"');
             let is_inside =
                 |is_closed: bool| offset < token.span.end || offset == token.span.end && !is_closed;
             if token.kind.is_comment() || written.starts_with("/*") {
                 if is_inside(written.len() > 3 && written.starts_with("/*") && written.ends_with("*/")) {
                     return None;
                 }
-            } else if written.starts_with('"') && is_inside(written.len() > 1 && written.ends_with('"')) {
+            } else if written.starts_with('"') && is_inside(is_quoted) {
                 context.in_string = true;
-                context.word = Span::new(token.span.start + 1, offset);
-            } else if is_word(token.kind) && is_inside(false) {
+                context.word = Span::new(token.span.start, if is_quoted { token.span.end } else { offset });
+            } else if is_word(token.kind) && !is_quoted && is_inside(false) {
                 context.word = token.span;
             } else {
                 context.read(token);
@@ -57,8 +58,13 @@ impl Context {
         first_keyword(&self.statement)
     }
 
+    /// Or in a stock.
     pub fn in_train(&self) -> bool {
         self.train_depth().is_some()
+    }
+
+    pub fn in_stock(&self) -> bool {
+        self.blocks.last().is_some_and(|head| first_keyword(head) == Some(Keyword::Stock))
     }
 
     /// Whether such a token stands in the statement.
@@ -72,7 +78,9 @@ impl Context {
     }
 
     fn train_depth(&self) -> Option<usize> {
-        self.blocks.iter().position(|head| first_keyword(head) == Some(Keyword::Train))
+        self.blocks
+            .iter()
+            .position(|head| matches!(first_keyword(head), Some(Keyword::Train | Keyword::Stock)))
     }
 
     fn read(&mut self, token: Token) {
@@ -90,9 +98,7 @@ impl Context {
             TokenKind::OpenParen | TokenKind::OpenBracket => {
                 let is_bracket = token.kind == TokenKind::OpenBracket;
                 let function = match self.statement.last().map(|before| before.kind) {
-                    Some(TokenKind::Keyword(keyword)) if !is_bracket && FUNCTIONS.contains(&keyword) => {
-                        Some(keyword)
-                    }
+                    Some(TokenKind::Keyword(keyword)) if !is_bracket && is_call(keyword) => Some(keyword),
                     _ => None,
                 };
                 self.groups.push(Group { start: self.statement.len(), is_bracket, function, commas: 0 });
@@ -106,7 +112,9 @@ impl Context {
 
     /// A line that starts a statement ends one that lacks its `;`, and a train that lacks its `}`.
     fn recover_at(&mut self, keyword: Keyword) {
-        if keyword.starts_item() || keyword.starts_part() && self.in_train() {
+        let goes_on = keyword == Keyword::Buffer
+            && matches!(self.keyword(), Some(Keyword::Segment | Keyword::Platform));
+        if keyword.starts_item() && !goes_on || keyword.starts_part() && self.in_train() {
             self.end_statement();
             if let Some(depth) = self.train_depth().filter(|_| !keyword.starts_part()) {
                 self.blocks.truncate(depth);
@@ -120,8 +128,10 @@ impl Context {
     }
 }
 
-pub(super) const FUNCTIONS: [Keyword; 4] =
-    [Keyword::Arrival, Keyword::Departure, Keyword::Wait, Keyword::Transfer];
+/// Whether arguments in parentheses follow it.
+pub(crate) fn is_call(keyword: Keyword) -> bool {
+    keyword.is_function() || keyword == Keyword::Reverse
+}
 
 fn first_keyword(tokens: &[Token]) -> Option<Keyword> {
     match tokens.first()?.kind {

@@ -3,35 +3,24 @@
 
 use std::sync::Arc;
 
+use rail_analysis::semantics::{Loop, base_of, declared_names};
 use rail_grammar::ast::{
-    self, AttributeKind, Broken, Expr, ExprKind, For, Ident, Index, Item, ItemKind, Name, Part, PartKind,
-    Range, TopLevel, Transition,
+    AttributeKind, Broken, Condition, ConstValue, Expr, ExprKind, For, Ident, Index, Item, ItemKind, Name,
+    Over, Part, PartKind, PropertyKind, Range, TopLevel, Transition, Visit,
 };
-use rail_grammar::{Keyword, Span, TokenKind};
+use rail_grammar::{Span, TokenKind};
 
-use super::View;
-use crate::walk::declared_names;
-
-/// What a declaration declares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Constant,
-    Parameter,
-    Boundary,
-    Station,
-    Node,
-    Signal,
-    Place,
-    Segment,
-    Train,
-    LoopVariable,
-}
+use crate::{Kind, View};
 
 /// An identifier in the source.
 #[derive(Clone)]
-pub(super) struct Occurrence<'a> {
+pub(crate) struct Occurrence<'a> {
+    /// Quotes included.
     pub span: Span,
+    /// Without quotes, and without `suffix`.
     pub text: Arc<str>,
+    /// The `[1]` of `"a[1]"`, which is another way to write `a[1]`.
+    pub suffix: Option<Arc<str>>,
     /// The name that it is the base of, where that has been parsed.
     pub name: Option<&'a Name>,
     pub declares: Option<Kind>,
@@ -39,15 +28,9 @@ pub(super) struct Occurrence<'a> {
     pub binder: Option<Span>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Loop<'a> {
-    pub variable: &'a Ident,
-    pub range: &'a Range,
-}
-
 /// What encloses a step of the walk.
 #[derive(Clone)]
-pub(super) struct Surroundings<'a> {
+pub(crate) struct Surroundings<'a> {
     /// Of the top-level item, from which local spans count.
     pub offset: u32,
     /// The innermost one.
@@ -56,27 +39,27 @@ pub(super) struct Surroundings<'a> {
     pub loops: Vec<Loop<'a>>,
 }
 
-pub(super) enum Step<'a> {
+pub(crate) enum Step<'a> {
     /// The walk enters [`Surroundings::item`].
     Item,
-    /// The expression after `takes`.
-    Takes(&'a Expr),
+    /// The expression after `takes`, `dwell` or `buffer`.
+    Duration(&'a Expr),
     Identifier(Occurrence<'a>),
 }
 
 impl<'db> View<'db> {
     /// Walks the top-level items that touch `span`.
-    pub(super) fn walk(&self, span: Span, mut visit: impl FnMut(Step<'db>, &Surroundings<'db>)) {
-        let items = &self.parse.items;
+    pub(crate) fn walk(&self, span: Span, mut visit: impl FnMut(Step<'db>, &Surroundings<'db>)) {
+        let items = &self.file.parse.items;
         let items = &items[items.partition_point(|top| top.span().end < span.start)..];
         for TopLevel { offset, item } in items.iter().take_while(|top| top.offset <= span.end) {
-            self.db.unwind_if_revision_cancelled();
+            self.model.stop_if_cancelled();
             let around = Surroundings { offset: *offset, item, loops: Vec::new() };
             Walker { text: self.text(), around, visit: &mut visit }.item(item);
         }
     }
 
-    pub(super) fn each_occurrence(
+    pub(crate) fn each_occurrence(
         &self,
         span: Span,
         mut visit: impl FnMut(Occurrence<'db>, &Surroundings<'db>),
@@ -88,7 +71,7 @@ impl<'db> View<'db> {
         });
     }
 
-    pub(super) fn occurrence_at(&self, offset: u32) -> Option<(Occurrence<'db>, Surroundings<'db>)> {
+    pub(crate) fn occurrence_at(&self, offset: u32) -> Option<(Occurrence<'db>, Surroundings<'db>)> {
         let mut found = None;
         self.each_occurrence(Span::empty(offset), |occurrence, around| {
             if occurrence.span.touches(offset) {
@@ -98,58 +81,8 @@ impl<'db> View<'db> {
         found
     }
 
-    pub(super) fn everything(&self) -> Span {
+    pub(crate) fn everything(&self) -> Span {
         Span::new(0, self.text().len() as u32)
-    }
-}
-
-impl Kind {
-    pub(super) fn of_item(item: &ItemKind) -> Option<Self> {
-        Some(match item {
-            ItemKind::Const(_) => Self::Constant,
-            ItemKind::Param(_) => Self::Parameter,
-            ItemKind::Nodes(nodes) => match nodes.kind {
-                ast::NodeKind::Boundary => Self::Boundary,
-                ast::NodeKind::Station => Self::Station,
-                ast::NodeKind::Node => Self::Node,
-                ast::NodeKind::Signal => Self::Signal,
-            },
-            ItemKind::Place(_) => Self::Place,
-            ItemKind::Segment(_) => Self::Segment,
-            ItemKind::Train(_) => Self::Train,
-            ItemKind::Broken(broken) => Self::of_keyword(broken.keyword?)?,
-            _ => return None,
-        })
-    }
-
-    fn of_keyword(keyword: Keyword) -> Option<Self> {
-        Some(match keyword {
-            Keyword::Const => Self::Constant,
-            Keyword::Param => Self::Parameter,
-            Keyword::Boundary => Self::Boundary,
-            Keyword::Station => Self::Station,
-            Keyword::Node => Self::Node,
-            Keyword::Signal => Self::Signal,
-            Keyword::Place => Self::Place,
-            Keyword::Segment => Self::Segment,
-            Keyword::Train => Self::Train,
-            _ => return None,
-        })
-    }
-
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Constant => "constant",
-            Self::Parameter => "parameter",
-            Self::Boundary => "boundary",
-            Self::Station => "station",
-            Self::Node => "node",
-            Self::Signal => "signal",
-            Self::Place => "place",
-            Self::Segment => "segment",
-            Self::Train => "train",
-            Self::LoopVariable => "loop variable",
-        }
     }
 }
 
@@ -165,13 +98,17 @@ impl<'a> Walker<'a, '_> {
         (self.visit)(Step::Item, &self.around);
         let kind = Kind::of_item(&item.kind);
         for name in declared_names(&item.kind) {
-            self.name(name, kind, None);
+            self.name(name, kind, self.binder_of_name(name));
         }
         match &item.kind {
-            ItemKind::Import(_) | ItemKind::Nodes(_) => {}
+            ItemKind::Import(_) => {}
+            ItemKind::Nodes(nodes) => self.uses(&nodes.facing),
             ItemKind::Const(constant) => {
                 self.identifier(&constant.name, None, kind, None);
-                self.expression(&constant.value);
+                match &constant.value {
+                    ConstValue::Single(value) => self.expression(value),
+                    ConstValue::List(values) => values.iter().for_each(|value| self.expression(value)),
+                }
             }
             ItemKind::Param(param) => {
                 let ends = param.bounds.iter().flat_map(|bounds| [&bounds.low, &bounds.high]);
@@ -182,17 +119,33 @@ impl<'a> Walker<'a, '_> {
                 self.uses(&segment.ends);
                 for attribute in &segment.attributes {
                     match attribute.kind {
-                        AttributeKind::Takes => self.takes(&attribute.value),
+                        AttributeKind::Takes | AttributeKind::Buffer => self.duration(&attribute.value),
                         _ => self.expression(&attribute.value),
                     }
                 }
             }
             ItemKind::Transition(transition) => self.transition(transition),
-            ItemKind::Train(train) => train.parts.iter().for_each(|part| self.part(part)),
-            ItemKind::Constraint(constraint) => {
-                self.expression(&constraint.first);
-                constraint.rest.iter().for_each(|operand| self.expression(&operand.value));
+            ItemKind::Buffer(value) => self.duration(value),
+            ItemKind::Closed(closed) => {
+                self.uses(&closed.names);
+                self.expression(&closed.from);
+                self.expression(&closed.to);
             }
+            ItemKind::Stock(stock) => stock.parts.iter().for_each(|part| self.part(part)),
+            ItemKind::Train(train) => {
+                self.uses(&train.stock);
+                train.parts.iter().for_each(|part| self.part(part));
+            }
+            ItemKind::Copy(copy) => {
+                self.uses([&copy.original]);
+                self.expression(&copy.shift);
+            }
+            ItemKind::Constraint(condition) => self.condition(condition),
+            ItemKind::Prefer(prefer) => {
+                self.condition(&prefer.condition);
+                self.expression(&prefer.costs);
+            }
+            ItemKind::Minimize(value) => self.expression(value),
             ItemKind::For(repeat) => self.repeat(repeat, Self::item),
             ItemKind::Broken(broken) => self.broken(broken),
         }
@@ -200,11 +153,14 @@ impl<'a> Walker<'a, '_> {
 
     fn part(&mut self, part: &'a Part) {
         match &part.kind {
-            PartKind::Connection(names) => self.uses(names),
-            PartKind::Speed(value) | PartKind::Length(value) => self.expression(value),
+            PartKind::Connection(entries) => self.uses(entries.iter().map(|entry| &entry.name)),
+            PartKind::Property(property) => match property.kind {
+                PropertyKind::Dwell | PropertyKind::Buffer => self.duration(&property.value),
+                _ => self.expression(&property.value),
+            },
             PartKind::Segment { names, takes } => {
                 self.uses(names);
-                self.takes(takes);
+                self.duration(takes);
             }
             PartKind::Transition(transition) => self.transition(transition),
             PartKind::For(repeat) => self.repeat(repeat, Self::part),
@@ -212,9 +168,19 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
-    fn repeat<T>(&mut self, For { variable, range, body }: &'a For<T>, visit: fn(&mut Self, &'a T)) {
-        self.range(range);
-        self.around.loops.push(Loop { variable, range });
+    fn condition(&mut self, condition: &'a Condition) {
+        for chain in condition.alternatives.iter().flat_map(|alternative| &alternative.constraints) {
+            self.expression(&chain.first);
+            chain.rest.iter().for_each(|operand| self.expression(&operand.value));
+        }
+    }
+
+    fn repeat<T>(&mut self, For { variable, over, body }: &'a For<T>, visit: fn(&mut Self, &'a T)) {
+        match over {
+            Over::Range(range) => self.range(range),
+            Over::Names(names) => self.uses(names),
+        }
+        self.around.loops.push(Loop { variable, over });
         self.identifier(variable, None, Some(Kind::LoopVariable), self.binder(&variable.text));
         body.iter().for_each(|statement| visit(self, statement));
         self.around.loops.pop();
@@ -222,7 +188,7 @@ impl<'a> Walker<'a, '_> {
 
     fn transition(&mut self, transition: &'a Transition) {
         self.uses([&transition.node].into_iter().chain(&transition.from).chain(&transition.to));
-        transition.takes.iter().for_each(|takes| self.takes(takes));
+        transition.takes.iter().for_each(|takes| self.duration(takes));
     }
 
     fn broken(&mut self, broken: &'a Broken) {
@@ -233,8 +199,8 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
-    fn takes(&mut self, value: &'a Expr) {
-        (self.visit)(Step::Takes(value), &self.around);
+    fn duration(&mut self, value: &'a Expr) {
+        (self.visit)(Step::Duration(value), &self.around);
         self.expression(value);
     }
 
@@ -244,10 +210,15 @@ impl<'a> Walker<'a, '_> {
             ExprKind::Name(name) => {
                 self.name(name, None, self.binder(&name.base.text).filter(|_| name.indices.is_empty()));
             }
-            ExprKind::Visit(visit) => self.uses([&visit.train, &visit.node]),
-            ExprKind::Wait(wait) => self.uses([&wait.train, &wait.node]),
-            ExprKind::Transfer(visits) => {
-                self.uses(visits.iter().flat_map(|visit| [&visit.train, &visit.node]))
+            ExprKind::Visit(visit) => self.event(visit),
+            ExprKind::Wait(wait) => {
+                self.uses([&wait.train, &wait.node]);
+                wait.count.iter().for_each(|count| self.expression(count));
+            }
+            ExprKind::Transfer(visits) => visits.iter().for_each(|visit| self.event(visit)),
+            ExprKind::Delay(delay) => {
+                self.event(&delay.visit);
+                self.expression(&delay.due);
             }
             ExprKind::Negate(inner) | ExprKind::Parenthesized(inner) => self.expression(inner),
             ExprKind::Chain { first, rest } => {
@@ -258,20 +229,33 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
+    fn event(&mut self, visit: &'a Visit) {
+        self.uses([&visit.train, &visit.node]);
+        visit.count.iter().for_each(|count| self.expression(count));
+    }
+
     /// The tree has lost the names in here, but a rename must not.
     fn unparsed(&mut self, span: Span) {
         let text = self.text.get(span.range()).unwrap_or_default();
-        for token in rail_grammar::tokenize(text).iter().filter(|token| token.kind == TokenKind::Name) {
-            let text = Arc::from(rail_grammar::normalize(token.span.text(text)));
+        for token in
+            rail_grammar::tokenize_expression(text).iter().filter(|token| token.kind == TokenKind::Name)
+        {
+            let text = Arc::from(rail_grammar::normalize(token.span.text(text).trim_matches('"')));
             let span = Span::new(span.start + token.span.start, span.start + token.span.end);
-            let occurrence =
-                Occurrence { span, binder: self.binder(&text), text, name: None, declares: None };
+            let occurrence = Occurrence {
+                span,
+                binder: self.binder(&text),
+                text,
+                suffix: None,
+                name: None,
+                declares: None,
+            };
             (self.visit)(Step::Identifier(occurrence), &self.around);
         }
     }
 
     fn uses(&mut self, names: impl IntoIterator<Item = &'a Name>) {
-        names.into_iter().for_each(|name| self.name(name, None, None));
+        names.into_iter().for_each(|name| self.name(name, None, self.binder_of_name(name)));
     }
 
     fn name(&mut self, name: &'a Name, declares: Option<Kind>, binder: Option<Span>) {
@@ -297,12 +281,27 @@ impl<'a> Walker<'a, '_> {
         binder: Option<Span>,
     ) {
         let span = ident.span.at(self.around.offset);
-        let occurrence = Occurrence { span, text: ident.text.clone(), name, declares, binder };
+        let (base, is_indexed) = (base_of(&ident.text), name.is_some_and(|name| !name.indices.is_empty()));
+        let (text, suffix) = match base.len() < ident.text.len() && !is_indexed && binder.is_none() {
+            true => (base.into(), Some(ident.text[base.len()..].into())),
+            false => (ident.text.clone(), None),
+        };
+        let occurrence = Occurrence { span, text, suffix, name, declares, binder };
         (self.visit)(Step::Identifier(occurrence), &self.around);
     }
 
+    /// Where the loop variable is declared that a value with this name is.
     fn binder(&self, text: &str) -> Option<Span> {
-        let innermost = self.around.loops.iter().rev().find(|repeat| *repeat.variable.text == *text)?;
-        Some(innermost.variable.span.at(self.around.offset))
+        Some(self.innermost_loop(text)?.variable.span.at(self.around.offset))
+    }
+
+    /// The same where no number can stand, so that only a loop over names counts.
+    fn binder_of_name(&self, name: &Name) -> Option<Span> {
+        let repeat = self.innermost_loop(&name.base.text).filter(|_| name.indices.is_empty())?;
+        matches!(repeat.over, Over::Names(_)).then(|| repeat.variable.span.at(self.around.offset))
+    }
+
+    fn innermost_loop(&self, variable: &str) -> Option<&Loop<'a>> {
+        self.around.loops.iter().rev().find(|repeat| *repeat.variable.text == *variable)
     }
 }

@@ -1,12 +1,13 @@
-//! A constraint read aloud: each of its comparisons as a sentence.
+//! A condition read aloud: each of its comparisons as a sentence.
 
 use rail_grammar::ast::{
-    Comparison, Constraint, Expr, ExprKind, ItemKind, Operand, Operator, Visit, VisitKind,
+    Alternative, Comparison, Constraint, Expr, ExprKind, ItemKind, Operand, Operator, Visit, VisitKind,
 };
 use rail_grammar::{LocalSpan, Span};
 
-use super::View;
-use super::occurrences::Step;
+use crate::View;
+use crate::markdown::{code, on_one_line};
+use crate::occurrences::Step;
 
 /// What one side of a comparison is. The greater side is the sentence's subject.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,17 +20,16 @@ enum Side {
 }
 
 impl View<'_> {
-    /// The sentences for the constraint around `offset`, in Markdown. Missing if a part of it is broken.
-    pub(super) fn read_constraint(&self, offset: u32) -> Option<Vec<String>> {
-        let mut sentences = None;
+    /// The paragraphs for the condition around `offset`, in Markdown. Missing if a part of it is broken.
+    pub(crate) fn read_condition(&self, offset: u32) -> Option<Vec<String>> {
+        let mut paragraphs = None;
         self.walk(Span::empty(offset), |step, around| {
-            if let (Step::Item, ItemKind::Constraint(constraint)) = (step, &around.item.kind)
-                && around.item.span.at(around.offset).touches(offset)
-            {
-                sentences = Reader { text: self.text(), offset: around.offset }.sentences(constraint);
+            if matches!(step, Step::Item) && around.item.span.at(around.offset).touches(offset) {
+                paragraphs =
+                    Reader { text: self.text(), offset: around.offset }.paragraphs(&around.item.kind);
             }
         });
-        sentences
+        paragraphs
     }
 }
 
@@ -40,7 +40,33 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn sentences(&self, Constraint { first, rest }: &Constraint) -> Option<Vec<String>> {
+    fn paragraphs(&self, item: &ItemKind) -> Option<Vec<String>> {
+        let (condition, opening, whole) = match item {
+            ItemKind::Constraint(condition) => {
+                (condition, "Every timetable must meet".to_owned(), "this constraint")
+            }
+            ItemKind::Prefer(prefer) => (
+                &prefer.condition,
+                format!("A timetable costs {} more unless it meets", self.code(prefer.costs.span)?),
+                "this",
+            ),
+            _ => return None,
+        };
+        let read = |alternative: &Alternative| {
+            let chains = alternative.constraints.iter().map(|chain| self.sentences(chain));
+            Some(chains.collect::<Option<Vec<_>>>()?.concat())
+        };
+        let (object, items) = match &condition.alternatives[..] {
+            [only] => (whole, read(only)?),
+            several => {
+                ("one of these", several.iter().map(|own| Some(read(own)?.join(" "))).collect::<Option<_>>()?)
+            }
+        };
+        let list: Vec<String> = items.iter().map(|item| format!("- {item}")).collect();
+        Some(vec![format!("{opening} {object}:"), list.join("\n")])
+    }
+
+    fn sentences(&self, Constraint { first, rest, .. }: &Constraint) -> Option<Vec<String>> {
         let lefts = std::iter::once(first).chain(rest.iter().map(|operand| &operand.value));
         lefts.zip(rest).map(|(left, right)| self.sentence(left, right.op, &right.value)).collect()
     }
@@ -69,7 +95,8 @@ impl Reader<'_> {
             ExprKind::Error => None,
             ExprKind::Visit(visit) => self.visit(visit),
             ExprKind::Wait(wait) => {
-                Some(format!("the wait of {} at {}", self.code(wait.train.span)?, self.code(wait.node.span)?))
+                let (train, node) = (self.code(wait.train.span)?, self.code(wait.node.span)?);
+                Some(format!("the {}wait of {train} at {node}", self.ordinal(wait.count.as_deref())?))
             }
             ExprKind::Transfer(visits) => {
                 Some(format!("{} (in this order)", self.time_between(&visits[0], &visits[1])?))
@@ -84,21 +111,27 @@ impl Reader<'_> {
 
     fn visit(&self, visit: &Visit) -> Option<String> {
         let (train, node) = (self.code(visit.train.span)?, self.code(visit.node.span)?);
+        let ordinal = self.ordinal(visit.count.as_deref())?;
         Some(match visit.kind {
-            VisitKind::Arrival => format!("the arrival of {train} at {node}"),
-            VisitKind::Departure => format!("the departure of {train} from {node}"),
+            VisitKind::Arrival => format!("the {ordinal}arrival of {train} at {node}"),
+            VisitKind::Departure => format!("the {ordinal}departure of {train} from {node}"),
         })
     }
 
-    /// The text on one line and without comments. A stray backtick would end the code span.
+    /// `second ` or `` `i`th ``, and nothing without a count.
+    fn ordinal(&self, count: Option<&Expr>) -> Option<String> {
+        let Some(count) = count else { return Some(String::new()) };
+        Some(match self.text.get(count.span.at(self.offset).range())? {
+            "1" => "first ".to_owned(),
+            "2" => "second ".to_owned(),
+            "3" => "third ".to_owned(),
+            _ => format!("{}th ", self.code(count.span)?),
+        })
+    }
+
     fn code(&self, span: LocalSpan) -> Option<String> {
-        let written = self.text.get(span.at(self.offset).range())?;
-        let (mut code, mut end) = (String::new(), 0);
-        for token in rail_grammar::tokenize(written).iter().filter(|token| !token.kind.is_comment()) {
-            code.extend([if token.span.start > end { " " } else { "" }, token.span.text(written)]);
-            end = token.span.end;
-        }
-        (!code.is_empty() && !code.contains('`')).then(|| format!("`{code}`"))
+        let line = on_one_line(self.text.get(span.at(self.offset).range())?);
+        (!line.is_empty()).then(|| code(&line))
     }
 }
 

@@ -3,16 +3,15 @@
 
 use std::sync::Arc;
 
-use rail_grammar::Span;
+use rail_analysis::Location;
+use rail_analysis::semantics::{Symbol, base_of};
 use rail_grammar::ast::{Item, ItemKind};
+use rail_grammar::{Span, spell};
 use rail_model::ParameterId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::occurrences::{Occurrence, Step, Surroundings};
-use super::{Kind, View};
-use crate::Location;
-use crate::program::{imports, program};
-use crate::scope::{Symbol, declarations};
+use crate::occurrences::{Occurrence, Step, Surroundings};
+use crate::{Kind, View};
 
 /// The identifier under the cursor.
 pub struct Target {
@@ -25,6 +24,8 @@ pub struct Target {
 pub struct Use {
     pub location: Location,
     pub is_declaration: bool,
+    /// The indices that stand inside its quotes.
+    suffix: Option<Arc<str>>,
 }
 
 pub struct Definition {
@@ -40,13 +41,33 @@ pub struct Highlight {
 }
 
 /// A name in the statement that declares it.
-pub(super) struct Declaration<'db> {
+pub(crate) struct Declaration<'db> {
     pub file: View<'db>,
     pub occurrence: Occurrence<'db>,
     pub around: Surroundings<'db>,
 }
 
+impl Use {
+    /// What stands here once the target has this name, in quotes if it needs them.
+    pub fn renamed(&self, name: &str) -> String {
+        spell(&format!("{name}{}", self.suffix.as_deref().unwrap_or_default())).into_owned()
+    }
+}
+
 impl Target {
+    /// The name that a user means by `typed`, with or without its quotes, or why there can be none such.
+    pub fn new_name(typed: &str) -> Result<&str, &'static str> {
+        let typed = typed.trim();
+        let name = typed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(typed);
+        if !rail_grammar::is_quotable(name) {
+            Err("A name has at least one character, and neither `\"` nor a control character.")
+        } else if base_of(name) != name {
+            Err("Leave out the indices: all names with one base are renamed together.")
+        } else {
+            Ok(name)
+        }
+    }
+
     pub fn is_loop_variable(&self) -> bool {
         self.binder.is_some()
     }
@@ -87,7 +108,11 @@ impl<'db> View<'db> {
         self.each_occurrence(target.binder.unwrap_or(self.everything()), |occurrence, _| {
             if target.is(&occurrence) {
                 let is_declaration = occurrence.declares.is_some();
-                uses.push(Use { location: self.locate(occurrence.span), is_declaration });
+                uses.push(Use {
+                    location: self.locate(occurrence.span),
+                    is_declaration,
+                    suffix: occurrence.suffix,
+                });
             }
         });
         uses
@@ -127,14 +152,20 @@ impl<'db> View<'db> {
         let mut kinds = FxHashMap::default();
         for file in self.files() {
             file.each_occurrence(file.everything(), |occurrence, _| {
-                if let Some(kind) = occurrence.declares.filter(|&kind| kind != Kind::LoopVariable) {
+                if let Some(kind) = occurrence.declares.filter(|_| occurrence.binder.is_none()) {
                     kinds.entry(occurrence.text).or_insert(kind);
                 }
             });
         }
-        let mut highlights = Vec::new();
+        let (scope, mut highlights) = (self.scope(), Vec::new());
         self.each_occurrence(span, |Occurrence { span, text, declares, binder, .. }, _| {
-            let kind = declares.or(binder.map(|_| Kind::LoopVariable)).or_else(|| kinds.get(&text).copied());
+            // A loop over names can declare one without writing it in a declaration.
+            let resolved = || Some(Kind::of_symbol(*scope.symbols.get(&text)?, scope));
+            let kind = binder
+                .map(|_| Kind::LoopVariable)
+                .or(declares)
+                .or_else(|| kinds.get(&text).copied())
+                .or_else(resolved);
             highlights.extend(kind.map(|kind| Highlight { span, kind, is_declaration: declares.is_some() }));
         });
         highlights.sort_by_key(|highlight| highlight.span);
@@ -159,25 +190,38 @@ impl<'db> View<'db> {
     }
 
     /// The statements that declare `symbols`, which share `base`. Without symbols, any that might.
-    pub(super) fn declarations_of(&self, base: &str, symbols: &[Symbol]) -> Vec<Declaration<'db>> {
-        let (sites, layout) = (declarations(self.db, self.model), &program(self.db, self.model).layout);
-        let places = symbols.iter().map(|&symbol| layout.location(sites.site(symbol)));
+    pub(crate) fn declarations_of(&self, base: &str, symbols: &[Symbol]) -> Vec<Declaration<'db>> {
+        let places = symbols.iter().map(|&symbol| self.model.declaration(symbol));
         let places: FxHashSet<_> = places.map(|place| (Arc::as_ptr(&place.file), place.span.start)).collect();
-        let mut found = Vec::new();
+        let (mut exact, mut possible) = (Vec::new(), Vec::new());
         for file in self.files() {
             file.each_occurrence(file.everything(), |occurrence, around| {
-                let declares = occurrence.declares.is_some() && occurrence.binder.is_none();
-                let place = (Arc::as_ptr(file.source), occurrence.span.start);
-                if declares && *occurrence.text == *base && (places.is_empty() || places.contains(&place)) {
-                    found.push(Declaration { file, occurrence, around: around.clone() });
+                if occurrence.declares.is_none() {
+                    return;
+                }
+                if places.contains(&(Arc::as_ptr(file.source()), occurrence.span.start)) {
+                    exact.push(Declaration { file, occurrence, around: around.clone() });
+                } else if *occurrence.text == *base && occurrence.binder.is_none() {
+                    possible.push(Declaration { file, occurrence, around: around.clone() });
                 }
             });
         }
+        if exact.is_empty() { possible } else { exact }
+    }
+
+    /// The `minimize` and `prefer` statements of this file.
+    pub fn objectives(&self) -> Vec<Span> {
+        let mut found = Vec::new();
+        self.walk(self.everything(), |step, around| {
+            if let (Step::Item, ItemKind::Minimize(_) | ItemKind::Prefer(_)) = (step, &around.item.kind) {
+                found.push(around.item.span.at(around.offset));
+            }
+        });
         found
     }
 
     /// The doc comment of each base that has one.
-    pub(super) fn documentation(&self) -> FxHashMap<Arc<str>, &'db str> {
+    pub(crate) fn documentation(&self) -> FxHashMap<Arc<str>, &'db str> {
         let mut docs = FxHashMap::default();
         for file in self.files() {
             file.each_occurrence(file.everything(), |occurrence, around| {
@@ -198,12 +242,11 @@ impl<'db> View<'db> {
             }
         });
         let (span, path) = found.filter(|(span, _)| span.touches(offset))?;
-        let imported = imports(self.db, self.db.file(&self.source.path, &self.source.path)).get(path)?;
-        let name = Location { file: imported.contents(self.db).clone().ok()?, span: Span::default() };
+        let name = Location { file: self.model.imported(self.file, path)?, span: Span::default() };
         Some((span, vec![Definition { name, statement: Span::default() }]))
     }
 
     fn locate(&self, span: Span) -> Location {
-        Location { file: self.source.clone(), span }
+        Location { file: self.source().clone(), span }
     }
 }

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use rail_analysis::semantics::{declared_names, span_of};
+use rail_analysis::{Host, SourceFile};
 use rail_grammar::ast::{Item, ItemKind};
 use rail_grammar::{LocalSpan, Span, TokenKind};
 
-use super::{Kind, View};
-use crate::program::parsed;
-use crate::walk::declared_names;
-use crate::{Host, SourceFile};
+use crate::markdown::on_one_line;
+use crate::{Kind, View};
 
 /// A declared name as it is written, or a loop with the entries inside it.
 pub struct OutlineEntry {
@@ -36,13 +36,11 @@ pub enum FoldKind {
     Imports,
 }
 
-impl Host {
-    pub fn outline(&self, path: &Path) -> Option<(&Arc<SourceFile>, Vec<OutlineEntry>)> {
-        let file = self.file(path);
-        let source = file.contents(self.db()).as_ref().ok()?;
-        let items = parsed(self.db(), file).items.iter();
-        Some((source, items.flat_map(|top| entries(&source.text, top.offset, &top.item)).collect()))
-    }
+/// Missing if the file cannot be read.
+pub fn outline<'db>(host: &'db Host, path: &Path) -> Option<(&'db Arc<SourceFile>, Vec<OutlineEntry>)> {
+    let file = host.parsed_file(path)?;
+    let items = file.parse.items.iter();
+    Some((file.source, items.flat_map(|top| entries(&file.source.text, top.offset, &top.item)).collect()))
 }
 
 fn entries(text: &str, offset: u32, item: &Item) -> Vec<OutlineEntry> {
@@ -56,7 +54,7 @@ fn entries(text: &str, offset: u32, item: &Item) -> Vec<OutlineEntry> {
     let names = match &item.kind {
         ItemKind::For(repeat) => {
             let children = repeat.body.iter().flat_map(|item| entries(text, offset, item)).collect();
-            let head = LocalSpan::new(item.span.start, repeat.range.span.end);
+            let head = LocalSpan::new(item.span.start, span_of(&repeat.over).end);
             return vec![OutlineEntry { children, ..entry(Kind::LoopVariable, head) }];
         }
         ItemKind::Const(constant) => vec![constant.name.span],
@@ -65,10 +63,6 @@ fn entries(text: &str, offset: u32, item: &Item) -> Vec<OutlineEntry> {
     };
     let Some(kind) = Kind::of_item(&item.kind) else { return Vec::new() };
     names.into_iter().map(|name| entry(kind, name)).filter(|entry| !entry.label.is_empty()).collect()
-}
-
-pub(super) fn on_one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 impl View<'_> {
@@ -86,11 +80,13 @@ impl View<'_> {
                 _ => {}
             }
         }
-        let comments = self.parse.comments.iter().filter(|comment| comment.starts_line);
+        let comments = self.file.parse.comments.iter().filter(|comment| comment.starts_line);
         folds.extend(self.runs(comments.map(|comment| (comment.span, FoldKind::Comment, ""))));
-        folds.extend(self.runs(self.parse.items.iter().filter_map(|top| {
+        folds.extend(self.runs(self.file.parse.items.iter().filter_map(|top| {
             let kind = match top.item.kind {
-                ItemKind::Train(_) | ItemKind::For(_) | ItemKind::Broken(_) => return None,
+                ItemKind::Train(_) | ItemKind::Stock(_) | ItemKind::For(_) | ItemKind::Broken(_) => {
+                    return None;
+                }
                 ItemKind::Import(_) => FoldKind::Imports,
                 _ => FoldKind::Statements,
             };
@@ -103,7 +99,7 @@ impl View<'_> {
     fn runs<'a>(&self, pieces: impl Iterator<Item = (Span, FoldKind, &'a str)>) -> Vec<Fold> {
         let mut runs: Vec<(Fold, &str)> = Vec::new();
         for (span, kind, keyword) in pieces {
-            let line = |offset| self.source.position(offset).line;
+            let line = |offset| self.source().position(offset).line;
             match runs.last_mut() {
                 Some((run, word)) if *word == keyword && line(span.start) <= line(run.span.end) + 1 => {
                     run.span = run.span.to(span);

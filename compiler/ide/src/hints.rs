@@ -1,16 +1,13 @@
 //! Computed values, to show next to the text that they come from.
 
+use rail_analysis::semantics::{self, Dimension, Loop, Quantity, Symbol, constant_values};
 use rail_grammar::Span;
 use rail_grammar::ast::{AttributeKind, Expr, ExprKind, ItemKind, Segment, Train};
-use rail_model::{Linear, RouteGraph, TrainId};
+use rail_model::Linear;
 
-use super::occurrences::{Loop, Step};
-use super::running::Running;
-use super::{Style, View};
-use crate::eval::{Dimension, Quantity};
-use crate::scope::Symbol;
-use crate::trains::route_graphs;
-use crate::words;
+use crate::occurrences::Step;
+use crate::running::Running;
+use crate::{Style, View};
 
 pub struct Hint {
     pub offset: u32,
@@ -18,7 +15,7 @@ pub struct Hint {
     pub tooltip: &'static str,
 }
 
-impl<'db> View<'db> {
+impl View<'_> {
     pub fn hints(&self, span: Span, style: &dyn Style) -> Vec<Hint> {
         let mut hints = Vec::new();
         self.walk(span, |step, around| {
@@ -28,46 +25,50 @@ impl<'db> View<'db> {
                     computed.filter(|computed| computed != value.span.at(around.offset).text(self.text()));
                 computed.map(|computed| format!("= {computed}"))
             };
-            let (end, label, tooltip) = match (step, &around.item.kind) {
-                (Step::Takes(value), _) if !is_literal(value) => {
-                    let times = self.for_each_pass(loops, |evaluator| evaluator.takes(value));
+            let mut show = |end: u32, label: Option<String>, tooltip: &'static str| {
+                let offset = around.offset + end;
+                hints.extend(label.filter(|_| span.touches(offset)).map(|label| Hint {
+                    offset,
+                    label,
+                    tooltip,
+                }));
+            };
+            let end = around.item.span.end;
+            match (step, &around.item.kind) {
+                (Step::Duration(value), _) if !is_literal(value) => {
+                    let times = self.for_each_pass(loops, |pass| pass.duration(value));
                     let computed = times.and_then(|times| spread(&times, style));
-                    (value.span.end, unless_written(value, computed), "The value of this duration")
+                    show(value.span.end, unless_written(value, computed), "The value of this duration");
                 }
-                (Step::Item, ItemKind::Const(constant)) if !is_literal(&constant.value) => {
-                    let computed =
-                        self.constants().value(&constant.name.text).map(|value| quantity(value, style));
-                    (
-                        constant.value.span.end,
-                        unless_written(&constant.value, computed),
-                        "The constant's value",
-                    )
+                (Step::Item, ItemKind::Const(constant)) => {
+                    for (name, value) in
+                        constant_values(constant).into_iter().filter(|own| !is_literal(own.1))
+                    {
+                        let computed = self.model.constant(&name).map(|value| quantity(value, style));
+                        show(value.span.end, unless_written(value, computed), "The constant's value");
+                    }
                 }
                 (Step::Item, ItemKind::Segment(segment)) => {
-                    let label = self.time_at_limit(segment, loops, style);
-                    (around.item.span.end, label, "The time for this length at this speed")
+                    show(
+                        end,
+                        self.time_at_limit(segment, loops, style),
+                        "The time for this length at this speed",
+                    );
                 }
                 (Step::Item, ItemKind::Train(train)) => {
-                    let label = self.running_time(train, loops, style);
-                    (around.item.span.end, label, "The running time without stops or other trains")
+                    let tooltip = "The running time with its dwell, but without waits or other trains";
+                    show(end, self.running_time(train, loops, style), tooltip);
                 }
-                _ => return,
-            };
-            let offset = around.offset + end;
-            hints.extend(label.filter(|_| span.touches(offset)).map(|label| Hint { offset, label, tooltip }));
+                _ => {}
+            }
         });
         hints
-    }
-
-    pub(super) fn routes(&self, train: TrainId) -> Option<&'db RouteGraph> {
-        route_graphs(self.db, self.model)[train.index()].as_deref()
     }
 
     fn time_at_limit(&self, segment: &Segment, loops: &[Loop], style: &dyn Style) -> Option<String> {
         let given = |kind| segment.attributes.iter().find(|attribute| attribute.kind == kind);
         let (length, speed) = (&given(AttributeKind::Length)?.value, &given(AttributeKind::Speed)?.value);
-        let times =
-            self.for_each_pass(loops, |evaluator| Some(&evaluator.pace(speed)? * &evaluator.length(length)?));
+        let times = self.for_each_pass(loops, |pass| pass.time_at_speed(length, speed));
         spread(&times?, style)
     }
 
@@ -76,30 +77,32 @@ impl<'db> View<'db> {
         let mut graphs = Vec::new();
         for symbol in self.resolve(&train.name, loops)? {
             let Symbol::Train(id) = symbol else { return None };
-            graphs.push(self.routes(id)?);
+            graphs.push((self.model.routes(id)?, Running(self.model.steps(id)?)));
         }
-        graphs.dedup_by(|next, kept| std::ptr::eq(*next, *kept));
-        if let [only] = graphs[..]
-            && let Some(formula) =
-                Running(only).routes(1).and_then(|routes| Running(only).formula(routes.first()?, style))
+        graphs.dedup_by(|next, kept| std::ptr::eq(next.1.0, kept.1.0));
+        let parameters = &self.scope().parameters;
+        if let [(routes, only)] = graphs[..]
+            && routes.count() == Some(1)
+            && let Some(formula) = only.formula(&only.fastest(parameters, None)?, style)
         {
             return Some(format!("runs {formula}"));
         }
-        let times = graphs.into_iter().map(Running).map(|running| {
-            self.db.unwind_if_revision_cancelled();
-            running.fastest(&self.scope().parameters).filter(|_| running.is_monotone()).map(|(time, _)| time)
+        let times = graphs.into_iter().map(|(_, running)| {
+            self.model.stop_if_cancelled();
+            running.fastest(parameters, None).filter(|_| running.is_monotone()).map(|journey| journey.time)
         });
         let least = times.collect::<Option<Vec<_>>>()?.into_iter().min().filter(|least| !least.is_zero())?;
         Some(format!("runs ≥ {}", style.duration(&least.into())))
     }
 }
 
-pub(super) fn quantity(Quantity { value, dimension }: &Quantity, style: &dyn Style) -> String {
+pub(crate) fn quantity(Quantity { value, dimension }: &Quantity, style: &dyn Style) -> String {
     match *dimension {
         Dimension::TIME => style.duration(&value.clone().into()),
         Dimension::LENGTH => style.length(value),
         Dimension::SPEED => style.speed(value),
-        _ => words::number(value),
+        Dimension::ACCELERATION => semantics::quantity(value, *dimension),
+        _ => semantics::number(value),
     }
 }
 
