@@ -84,7 +84,8 @@ pub(crate) async fn search<T: Send + 'static>(
     let stop = stopper.0.clone();
     let mut running = thread.run(move || {
         // One thread, so that the editor and the analysis keep the rest.
-        work(&Control { stop: &stop, on_progress: &|_| {}, threads: 1 }).map_err(|fault| fault.to_string())
+        work(&Control { stop: &stop, on_progress: &|_| {}, threads: 1, ..Control::default() })
+            .map_err(|fault| fault.to_string())
     });
     let in_time = tokio::time::timeout(time_limit, &mut running).await;
     drop(stopper);
@@ -106,8 +107,15 @@ fn solve(system: &System, control: &Control) -> Result<Solved, Fault> {
     let synthesis = if scheduling.timetable.is_some() {
         rail_synth::synthesize(system, control)?
     } else {
-        let Scheduling { status, conflict, statistics, .. } = scheduling.clone();
-        Synthesis { status, region: Region::default(), witnesses: Vec::new(), conflict, statistics }
+        let Scheduling { status, conflicts, statistics, .. } = scheduling.clone();
+        Synthesis {
+            status,
+            region: Region::default(),
+            is_shortest: true,
+            witnesses: Vec::new(),
+            conflicts,
+            statistics,
+        }
     };
     let range = |(parameter, _)| rail_synth::parameter_range(system, &synthesis.region, parameter);
     let ranges = ParameterId::enumerate(&system.parameters).map(range).collect();

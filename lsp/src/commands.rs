@@ -7,6 +7,7 @@ use rail_analysis::Checked;
 use rail_model::{SourceMap, System};
 use rail_report::page::{self, Report};
 use rail_report::quantity::Notation;
+use rail_report::region_text::Detail;
 use rail_report::{conflict, region_text, schedule_text};
 use serde::{Deserialize, Serialize};
 use tower_lsp_server::jsonrpc::{Error, Result};
@@ -94,8 +95,8 @@ impl Rail {
             let model = self.unchanged_model(uri, &system).await?;
             return off_thread(move || {
                 let (notation, sources) = (Notation::new(&system), model.sources());
-                let text = schedule_text::answer(&notation, &sources, None, &scheduling);
-                let text = text + &clashes(&notation, &sources, scheduling.conflict.as_ref());
+                let text = schedule_text::answer(&notation, &sources, &scheduling, &Default::default());
+                let text = text + &conflict::text(&notation, &sources, &scheduling.conflicts);
                 Ok(Output { state: scheduling.status.into(), text })
             })
             .await;
@@ -131,14 +132,16 @@ impl Valid {
     fn present(&self, answer: &Answer, format: Format) -> std::result::Result<Output, String> {
         let solved = answer.outcome.as_ref()?;
         let (system, sources, synthesis) = (&*self.system, &self.sources(), &solved.synthesis);
+        let range_of = rail_synth::parameter_range;
         let text = if format == Format::Report {
             let title = &self.root().file_name().unwrap_or_default().to_string_lossy();
             let scheduling = Some(&solved.scheduling);
-            page::html(&Report { title, system, sources, synthesis, scheduling, objective: None })
+            page::html(&Report { title, system, sources, synthesis, scheduling, objective: None, range_of })
         } else {
             let notation = Notation::new(system);
-            region_text::answer(&notation, synthesis.status, &synthesis.region)
-                + &clashes(&notation, sources, synthesis.conflict.as_ref())
+            let detail = Detail { has_inequalities: true, ..Detail::usual(range_of) };
+            region_text::answer(&notation, synthesis, &detail)
+                + &conflict::text(&notation, sources, &synthesis.conflicts)
         };
         Ok(Output { state: synthesis.status.into(), text })
     }
@@ -151,24 +154,16 @@ impl Valid {
     fn sources(&self) -> SourceMap {
         let mut sources = self.checked.source_map();
         let folder = self.root().parent().unwrap_or(Path::new(""));
-        let SourceMap { parameters, nodes, segments, trains, constraints } = &mut sources;
-        for origin in [parameters, nodes, segments, trains, constraints].into_iter().flatten() {
+        let SourceMap { parameters, nodes, segments, trains, constraints, closures, wishes } = &mut sources;
+        for origin in
+            [parameters, nodes, segments, trains, constraints, closures, wishes].into_iter().flatten()
+        {
             if let Ok(relative) = Path::new(&*origin.file).strip_prefix(folder) {
                 origin.file = relative.to_string_lossy().into();
             }
         }
         sources
     }
-}
-
-fn clashes(notation: &Notation, sources: &SourceMap, conflict: Option<&rail_model::Conflict>) -> String {
-    let Some(conflict) = conflict else { return String::new() };
-    let explanation = conflict::explain(notation, sources, conflict);
-    let labels = explanation.labels.iter().map(|(constraint, label)| {
-        format!("  {}\n      {label}\n", conflict::citation(notation.system, sources, *constraint))
-    });
-    let notes = explanation.notes.iter().map(|note| format!("note: {note}\n"));
-    format!("\n{}\n{}", explanation.title, labels.chain(notes).collect::<String>())
 }
 
 async fn off_thread<T: Send + 'static>(

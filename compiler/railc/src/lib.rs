@@ -41,7 +41,7 @@ mod model;
 mod search;
 mod source;
 
-pub use answer::{Call, Number, Report, Row, Schedule, Status, Synthesis};
+pub use answer::{Call, Number, PlatformCall, Report, Row, Schedule, Status, Synthesis};
 pub use diagnostic::{Diagnostic, Position};
 pub use error::{Error, ErrorKind};
 pub use model::{Emit, EmittedFile, Goal, Model};

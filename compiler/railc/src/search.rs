@@ -28,8 +28,11 @@ pub struct Search {
     timeout: Option<Duration>,
     threads: Option<NonZeroUsize>,
     stop: Arc<AtomicBool>,
-    on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    on_progress: Option<Arc<Listener>>,
+    full_region: bool,
 }
+
+type Listener = dyn Fn(&rail_model::Progress) + Send + Sync;
 
 /// How far a search has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +42,8 @@ pub struct Progress {
     pub timetables: u64,
     /// Dead ends learnt from so far.
     pub dead_ends: u64,
+    /// No timetable exists, and what remains is the search for the reason.
+    pub is_refuted: bool,
 }
 
 impl Search {
@@ -68,19 +73,39 @@ impl Search {
     /// Calls `listener` now and then, from any thread of the search.
     #[must_use]
     pub fn on_progress(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.on_exact_progress(move |&rail_model::Progress { schedules, dead_ends, is_refuted, .. }| {
+            listener(Progress { timetables: schedules, dead_ends, is_refuted });
+        })
+    }
+
+    /// Lets [`Model::report`](crate::Model::report) search its region to the end, however long that takes.
+    #[must_use]
+    pub fn full_region(self) -> Self {
+        Self { full_region: true, ..self }
+    }
+
+    pub(crate) fn wants_full_region(&self) -> bool {
+        self.full_region
+    }
+
+    /// With the objective's best value and bound too, for which [`Progress`] has no room: it is `Copy`.
+    pub(crate) fn on_exact_progress(
+        self,
+        listener: impl Fn(&rail_model::Progress) + Send + Sync + 'static,
+    ) -> Self {
         Self { on_progress: Some(Arc::new(listener)), ..self }
     }
 
     pub(crate) fn run<T>(&self, work: impl FnOnce(&Control) -> T) -> T {
         let on_progress = &|progress: &rail_model::Progress| {
             if let Some(listener) = &self.on_progress {
-                listener(Progress { timetables: progress.schedules, dead_ends: progress.dead_ends });
+                listener(progress);
             }
         };
         let threads =
             self.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let Some(timeout) = self.timeout else {
-            return work(&Control { stop: &self.stop, on_progress, threads });
+            return work(&Control { stop: &self.stop, on_progress, threads, ..Control::default() });
         };
         let started = Instant::now();
         let must_stop = move || started.elapsed() >= timeout || self.stop.load(Ordering::Relaxed);
@@ -92,7 +117,7 @@ impl Search {
                 while !must_stop() && done.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {}
                 stop.store(true, Ordering::Relaxed);
             });
-            work(&Control { stop, on_progress, threads })
+            work(&Control { stop, on_progress, threads, ..Control::default() })
         })
     }
 }

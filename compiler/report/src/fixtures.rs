@@ -6,11 +6,15 @@ pub fn n(text: &str) -> Number {
     text.parse().unwrap()
 }
 
-/// Parameters by their keys: `dwell 1/v`.
+/// Parameters by their keys: `dwell 1/v`. A number has a `#` before its name.
 pub fn system(keys: &str, has_units: bool) -> System {
     let parameter = |key: &str| Parameter {
-        name: key.trim_start_matches("1/").to_owned(),
-        kind: if key.starts_with("1/") { ParameterKind::Speed } else { ParameterKind::Duration },
+        name: key.trim_start_matches("1/").trim_start_matches('#').to_owned(),
+        kind: match key.as_bytes()[0] {
+            b'1' => ParameterKind::Speed,
+            b'#' => ParameterKind::Number,
+            _ => ParameterKind::Duration,
+        },
         low: Number::ZERO,
         high: None,
     };
@@ -40,9 +44,17 @@ pub fn region(system: &System, pieces: &[&str]) -> Region {
 
 /// Some arrival is at most the term.
 pub fn deadline(system: &System, term: &str) -> Constraint {
-    let place = Place { name: "B".to_owned(), nodes: vec![NodeId(0)] };
-    let visit = Visit { kind: EventKind::Arrival, train: TrainId(0), place };
+    let place = Place { name: "B".to_owned(), sites: vec![Site::Node(NodeId(0))] };
+    let visit = Visit { kind: EventKind::Arrival, train: TrainId(0), place, count: None };
     let least = -&linear(system, term);
     let comparison = Comparison { earlier: Some(visit.clone()), later: None, least, strict: false };
-    Constraint { indices: Vec::new(), visits: vec![visit], comparisons: vec![comparison] }
+    Constraint {
+        indices: Vec::new(),
+        alternatives: vec![Alternative { visits: vec![visit], comparisons: vec![comparison] }],
+    }
+}
+
+pub fn synthesis(status: Status, region: Region) -> Synthesis {
+    let statistics = Statistics::default();
+    Synthesis { status, region, is_shortest: true, witnesses: vec![], conflicts: vec![], statistics }
 }

@@ -1,26 +1,38 @@
 //! Answers as JSON. Numbers are strings that hold an integer or a fraction, in seconds and metres.
 
 use rail_model::{
-    Conflict, Number, Relation, Resource, Row, Scheduling, SourceMap, Status, Synthesis, System, Timetable,
-    TrainId,
+    Conflict, Contest, Number, Origin, ParameterId, Relation, Resource, Row, Scheduling, SourceMap, Status,
+    Synthesis, System, Timetable, TrainId,
 };
 use serde_json::{Map, Value, json};
 
-use crate::timetable::{calls, segment_name};
+use crate::timetable::{calls, platform_calls};
 
 /// A value goes on one line when it fits in this many columns.
 const LINE: usize = 110;
 
-/// What `railc synth --format json` prints.
-pub fn synthesis(system: &System, sources: &SourceMap, synthesis: &Synthesis) -> Value {
+/// What `railc synth --format json` prints. With `only`, the region names no other parameter.
+pub fn synthesis(
+    system: &System,
+    sources: &SourceMap,
+    synthesis: &Synthesis,
+    only: Option<&[ParameterId]>,
+) -> Value {
+    let is_shown = |id: &ParameterId| only.is_none_or(|only| only.contains(id));
+    let parameters = ParameterId::enumerate(&system.parameters).filter(|(id, _)| is_shown(id));
+    let mut domain = system.domain();
+    domain.retain(|row| row.expression.terms().iter().all(|(id, _)| is_shown(id)));
     let rows = |rows: &[Row]| rows.iter().map(|each| row(system, each)).collect::<Value>();
     let mut answer = json!({
         "status": status(synthesis.status),
-        "parameters": system.parameters.iter().map(|parameter| parameter.key()).collect::<Value>(),
-        "domain": rows(&system.domain()),
+        "parameters": parameters.map(|(_, parameter)| parameter.key()).collect::<Value>(),
+        "domain": rows(&domain),
         "region": synthesis.region.pieces.iter().map(|piece| rows(piece)).collect::<Value>(),
     });
-    add_conflict(&mut answer, system, sources, synthesis.conflict.as_ref());
+    if !synthesis.is_shortest && synthesis.status == Status::Feasible {
+        answer["shortest"] = false.into();
+    }
+    add_conflicts(&mut answer, system, sources, &synthesis.conflicts);
     answer
 }
 
@@ -33,10 +45,11 @@ pub fn scheduling(system: &System, sources: &SourceMap, scheduling: &Scheduling)
         "values": values.map(|(parameter, value)| (parameter.key(), number(Some(value)))).collect::<Map<_, _>>(),
         "optimum": number(optimum.and_then(|optimum| optimum.value.as_ref())),
         "attained": optimum.is_some_and(|optimum| optimum.attained),
+        "bound": number(scheduling.bound.as_ref()),
         "margin": number(timetable.and_then(|timetable| timetable.margin.as_ref())),
         "trains": timetable.map(|timetable| trains(system, timetable)).unwrap_or_default(),
     });
-    add_conflict(&mut answer, system, sources, scheduling.conflict.as_ref());
+    add_conflicts(&mut answer, system, sources, &scheduling.conflicts);
     answer
 }
 
@@ -88,37 +101,72 @@ fn row(system: &System, row: &Row) -> Value {
 }
 
 fn trains(system: &System, timetable: &Timetable) -> Vec<Value> {
-    let visits = |id| {
-        calls(system, timetable, id).into_iter().map(|call| {
+    let train = |id: TrainId| {
+        let visits = calls(system, timetable, id).into_iter().map(|call| {
             json!({
                 "node": system.nodes[call.node].name,
                 "arrival": number(call.arrival),
                 "departure": number(call.departure),
-                "segment": segment_name(system, &call),
+                "segment": call.segment.map(|segment| &system.segments[segment].name),
+                "held": call.is_held,
             })
+        });
+        let platforms = platform_calls(system, timetable, id).into_iter().map(|call| {
+            json!({
+                "platform": system.segments[call.platform].name,
+                "arrival": number(Some(call.arrival)),
+                "departure": number(Some(call.departure)),
+            })
+        });
+        json!({
+            "name": system.trains[id].name,
+            "visits": visits.collect::<Value>(),
+            "platforms": platforms.collect::<Value>(),
         })
     };
-    let trains = TrainId::enumerate(&system.trains);
-    trains.map(|(id, train)| json!({ "name": train.name, "visits": visits(id).collect::<Value>() })).collect()
+    (0..system.trains.len()).map(TrainId::new).map(train).collect()
 }
 
-fn add_conflict(answer: &mut Value, system: &System, sources: &SourceMap, conflict: Option<&Conflict>) {
-    let Some(conflict) = conflict else { return };
+/// The answer itself has the keys of the first conflict.
+fn add_conflicts(answer: &mut Value, system: &System, sources: &SourceMap, conflicts: &[Conflict]) {
+    let all: Vec<Value> = conflicts.iter().map(|each| conflict(system, sources, each)).collect();
+    let Some(Value::Object(first)) = all.first() else { return };
+    for (key, value) in first {
+        answer[key] = value.clone();
+    }
+    answer["conflicts"] = all.into();
+}
+
+fn conflict(system: &System, sources: &SourceMap, conflict: &Conflict) -> Value {
+    let place =
+        |origin: &Origin| json!({ "file": *origin.file, "line": origin.line, "column": origin.column });
     let constraints = conflict.constraints.iter().map(|&id| {
-        let origin = &sources.constraints[id.index()];
-        let indices = system.constraints[id].indices.iter().map(|(name, value)| (name, value.to_string()));
-        json!({ "file": *origin.file, "line": origin.line, "column": origin.column, "indices": indices.collect::<Value>() })
+        let mut statement = place(&sources.constraints[id.index()]);
+        statement["indices"] = system.constraints[id].indices.iter().cloned().collect();
+        statement
     });
-    let contested = conflict.contested.iter().map(|contest| {
-        let trains: Value = contest.trains.iter().map(|&id| system.trains[id].name.as_str()).collect();
-        match contest.resource {
-            Resource::Segment(id) => json!({ "segment": system.segments[id].name, "trains": trains }),
-            Resource::Node(id) => json!({ "node": system.nodes[id].name, "trains": trains }),
-        }
+    let mut written = json!({
+        "conflict": constraints.collect::<Value>(),
+        "minimal": conflict.minimal,
+        "contested": conflict.contested.iter().map(|each| contest(system, each)).collect::<Value>(),
     });
-    answer["conflict"] = constraints.collect();
-    answer["minimal"] = conflict.minimal.into();
-    answer["contested"] = contested.collect();
+    if !conflict.closures.is_empty() {
+        written["closures"] =
+            conflict.closures.iter().map(|id| place(&sources.closures[id.index()])).collect();
+    }
+    written
+}
+
+fn contest(system: &System, contest: &Contest) -> Value {
+    let kind = match contest.resource {
+        Resource::Segment(_) => "segment",
+        Resource::Node(_) => "node",
+    };
+    json!({
+        kind: system.resource_name(contest.resource),
+        "trains": contest.trains.iter().map(|&id| system.trains[id].name.as_str()).collect::<Value>(),
+        "overlap": contest.overlap.as_ref().map(|times| times.each_ref().map(Number::to_string)),
+    })
 }
 
 /// An item, and the key that stands before it in an object.
@@ -146,7 +194,7 @@ fn broken(value: &Value, indent: usize, taken: usize) -> String {
     let is_flat = |entries: &[Entry]| entries.iter().all(|(_, item)| !item.is_array() && !item.is_object());
     match entries(value) {
         Some((open, entries, close))
-            if indent + taken + line.len() > LINE && !(is_flat(&entries) && entries.len() <= 4) =>
+            if indent + taken + line.len() > LINE && !(is_flat(&entries) && entries.len() <= 5) =>
         {
             let inner =
                 |(key, item): &Entry| format!("{:indent$}  {key}{}", "", broken(item, indent + 2, key.len()));

@@ -1,29 +1,26 @@
-//! An optimum in words, and the chain of runs, waits and constraints that bounds it.
+//! An objective and its optimum in words.
 
-use rail_model::{
-    Cause, Event, Link, Number, Objective, Optimum, Sense, SourceMap, Status, Target, Timetable,
-};
+use std::borrow::Cow;
 
-use crate::conflict::{citation, resource_name};
-use crate::quantity::{self, Notation};
+use rail_model::{Cost, Number, Objective, Optimum, ParameterId, Scheduling, Sense, Status, System, Target};
+
+use crate::quantity::{self, Notation, Side, Unit};
 use crate::region_text;
-use crate::timetable::TimeFormat;
 
-/// A chain with more steps than this keeps only its two ends.
-const MOST_STEPS: usize = 16;
-/// A train that makes this many stops in a row has them summed up with its runs.
-const MANY_STOPS: usize = 3;
+/// An objective with more visits than this is not written out.
+const MOST_VISITS: usize = 3;
+
+/// What a search was given, or else the model's own objective.
+pub fn in_force<'a>(system: &System, given: Option<&'a Objective>) -> Option<Cow<'a, Objective>> {
+    let own =
+        |cost: &Cost| Cow::Owned(Objective { sense: Sense::Minimize, target: Target::Sum(cost.clone()) });
+    given.map(Cow::Borrowed).or_else(|| system.objective.as_ref().map(own))
+}
 
 /// `The least J is 20.`, or what there is to say instead.
 pub fn headline(notation: &Notation, objective: &Objective, optimum: &Optimum, status: Status) -> String {
-    let target = target(notation, &objective.target);
-    let is_moment = match &objective.target {
-        Target::Visit(_) => true,
-        Target::Linear(term) => {
-            matches!(term.terms(), [(id, factor)] if factor.is_one() && notation.is_time_of_day(*id))
-        }
-        Target::Speed(_) => false,
-    };
+    let (target, unit) = (target(notation, &objective.target), unit(notation, &objective.target));
+    let is_moment = unit == Unit::Clock || lone_visit(&objective.target);
     let (best, side, bound) = match (objective.sense, is_moment) {
         (Sense::Minimize, true) => ("earliest", "after", "lower"),
         (Sense::Minimize, false) => ("least", "above", "lower"),
@@ -33,12 +30,8 @@ pub fn headline(notation: &Notation, objective: &Objective, optimum: &Optimum, s
     let Some(value) = &optimum.value else {
         return format!("There is no {best} {target}: it has no {bound} bound.");
     };
-    let write = |value: &Number| if is_moment { notation.time(value) } else { notation.duration(value) };
-    let value = match objective.target {
-        Target::Speed(_) => quantity::with_rough_size(quantity::speed(value), quantity::rounded_speed(value)),
-        _ => quantity::explained(value, write),
-    };
-    if matches!(&objective.target, Target::Linear(term) if term.terms().is_empty()) {
+    let value = unit.readable(value, feasible_side(objective.sense));
+    if matches!(&objective.target, Target::Sum(cost) if is_fixed(cost) && cost.fixed.terms().is_empty()) {
         return format!("The objective has no unknown in it: it is {value} in every timetable.");
     }
     match (status, optimum.attained) {
@@ -51,144 +44,117 @@ pub fn headline(notation: &Notation, objective: &Objective, optimum: &Optimum, s
     }
 }
 
-/// `J`, `v` or `arrival(red, A)`.
+/// How far from proven the best value of a stopped search is.
+pub fn gap(notation: &Notation, objective: &Objective, scheduling: &Scheduling) -> Option<String> {
+    let best =
+        scheduling.optimum.as_ref()?.value.as_ref().filter(|_| scheduling.status == Status::Incomplete)?;
+    let Some(bound) = &scheduling.bound else { return Some("No bound on it is proven.".to_owned()) };
+    let unit = unit(notation, &objective.target);
+    let shown = unit.readable(bound, feasible_side(objective.sense).opposite());
+    let side = if objective.sense == Sense::Minimize { "below" } else { "above" };
+    Some(format!("No timetable gets {side} {shown}, so the gap is {}.", gap_size(unit, best, bound)))
+}
+
+/// `Best: 23 min, bound: 20 min, gap: 3 min (13.1 %).`, for a search that goes on.
+pub fn progress(unit: Unit, best: &Number, bound: Option<&Number>) -> String {
+    let rough = |value: &Number| unit.exact(&unit.coarsened(value, Side::Nearest));
+    match bound {
+        Some(bound) => {
+            format!("Best: {}, bound: {}, gap: {}.", rough(best), rough(bound), gap_size(unit, best, bound))
+        }
+        None => format!("Best: {}.", rough(best)),
+    }
+}
+
+/// `3 min (13.1 %)`, rounded up. A share of a time of day would mean nothing.
+fn gap_size(unit: Unit, best: &Number, bound: &Number) -> String {
+    let gap = (best - bound).max(bound - best);
+    let span = if unit == Unit::Clock { Unit::Duration } else { unit };
+    let shown = span.coarsened(&gap, Side::Up);
+    let size = format!("{}{}", if shown == gap { "" } else { "under " }, span.exact(&shown));
+    if unit == Unit::Clock || unit == Unit::Percent || *best.min(bound) < Number::ZERO || gap.is_zero() {
+        return size;
+    }
+    let share = Side::Up.multiple(&(gap / best.max(bound)), &(Number::ONE / Number::from(1000)));
+    format!("{size} ({})", quantity::percent(&share))
+}
+
+/// `J`, `v`, `arrival(red, A)` or `total delay`.
 pub fn target(notation: &Notation, target: &Target) -> String {
+    let cost = match target {
+        Target::Sum(cost) if lone_parameter(target).is_none() => cost,
+        _ => return lone_parameter(target).map(|id| notation.name(id)).unwrap_or_default(),
+    };
+    if !cost.delays.is_empty() && cost.wishes.is_empty() && cost.visits.is_empty() && cost.fixed.is_zero() {
+        let is_weighted = cost.delays.iter().any(|delay| !delay.factor.is_one());
+        return if is_weighted { "weighted delay" } else { "total delay" }.to_owned();
+    }
+    if !cost.delays.is_empty() || !cost.wishes.is_empty() || cost.visits.len() > MOST_VISITS {
+        return "cost".to_owned();
+    }
+    let mut visits: Vec<_> = cost.visits.iter().collect();
+    visits.sort_by_key(|(_, factor)| *factor < Number::ZERO);
+    let visits = visits.into_iter().map(|(visit, factor)| match quantity::number(factor).as_str() {
+        "1" => notation.visit(visit),
+        "-1" => format!("-{}", notation.visit(visit)),
+        factor => format!("{factor} * {}", notation.visit(visit)),
+    });
+    let fixed =
+        (!cost.fixed.is_zero() || cost.visits.is_empty()).then(|| region_text::linear(notation, &cost.fixed));
+    let join = |sum: String, part: String| match part.strip_prefix('-') {
+        Some(size) => format!("{sum} - {size}"),
+        None => format!("{sum} + {part}"),
+    };
+    visits.chain(fixed).reduce(join).unwrap_or_default()
+}
+
+/// The unit of the objective's value.
+pub fn unit(notation: &Notation, target: &Target) -> Unit {
+    match lone_parameter(target) {
+        Some(id) => notation.unit(id),
+        None if lone_visit(target) => notation.time_unit(),
+        None => notation.duration_unit(),
+    }
+}
+
+/// The side of an optimum on which timetables lie.
+pub(crate) fn feasible_side(sense: Sense) -> Side {
+    if sense == Sense::Minimize { Side::Up } else { Side::Down }
+}
+
+/// The parameter that is the whole target.
+pub(crate) fn lone_parameter(target: &Target) -> Option<ParameterId> {
     match target {
-        Target::Linear(term) => region_text::linear(notation, term),
-        Target::Speed(parameter) => notation.system.parameters[*parameter].name.clone(),
-        Target::Visit(visit) => notation.visit(visit),
+        Target::Speed(id) => Some(*id),
+        Target::Sum(cost) => match cost.fixed.terms() {
+            [(id, factor)] if factor.is_one() && cost.fixed.constant().is_zero() && is_fixed(cost) => {
+                Some(*id)
+            }
+            _ => None,
+        },
     }
 }
 
-/// One line of a condensed chain.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
-    /// The time that the step leads to. Empty where it closes the chain.
-    pub time: String,
-    pub text: String,
+fn lone_visit(target: &Target) -> bool {
+    let Target::Sum(cost) = target else { return false };
+    let has_no_more = cost.fixed.is_zero() && cost.delays.is_empty() && cost.wishes.is_empty();
+    has_no_more && matches!(&cost.visits[..], [(_, factor)] if factor.is_one())
 }
 
-/// The optimum's chains, each from its first event on, with a train's consecutive runs as one step.
-pub fn chains(
-    notation: &Notation,
-    sources: &SourceMap,
-    timetable: &Timetable,
-    optimum: &Optimum,
-) -> Vec<Vec<Step>> {
-    let teller = Teller { notation, sources, timetable, format: TimeFormat::new(notation.system, timetable) };
-    optimum.chains.iter().map(|chain| teller.chain(chain)).filter(|steps| !steps.is_empty()).collect()
+/// Whether the point alone settles the cost.
+fn is_fixed(cost: &Cost) -> bool {
+    cost.visits.is_empty() && cost.delays.is_empty() && cost.wishes.is_empty()
 }
 
-struct Teller<'a> {
-    notation: &'a Notation<'a>,
-    sources: &'a SourceMap,
-    timetable: &'a Timetable,
-    format: TimeFormat,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::n;
 
-impl Teller<'_> {
-    fn chain(&self, chain: &[Link]) -> Vec<Step> {
-        let mut links: Vec<&Link> = chain.iter().collect();
-        let start = (0..links.len()).min_by_key(|&at| links[at].from.map(|event| self.timetable.time(event)));
-        links.rotate_left(start.unwrap_or(0));
-        let opening = links.first().and_then(|link| link.from).map(|event| {
-            let verb = if event.is_arrival() { "reaches" } else { "leaves" };
-            Step {
-                time: self.time(event),
-                text: format!("{} {verb} {}", self.train(event), self.node(event)),
-            }
-        });
-        let mut steps = Vec::from_iter(opening);
-        let is_backward = |link: &Link| link.cause == Cause::NoWait;
-        let continues = |a: &&Link, b: &&Link| {
-            a.to == b.from && ((is_onward(a) && is_onward(b)) || (is_backward(a) && is_backward(b)))
-        };
-        for ride in links.chunk_by(continues) {
-            let stops = ride.iter().filter(|link| matches!(link.cause, Cause::Constraint(_))).count();
-            let parts = ride.chunk_by(|a, b| stops >= MANY_STOPS || a.cause == b.cause);
-            steps.extend(parts.filter_map(|part| self.step(part)));
-        }
-        if let (Some(Link { cause: Cause::Constraint(_), .. }), Some(closing)) =
-            (links.last(), steps.last_mut())
-        {
-            closing.time.clear();
-        }
-        if steps.len() > MOST_STEPS {
-            let (kept, hidden) = (MOST_STEPS / 2 - 1, steps.len() - (MOST_STEPS - 2));
-            let gap = Step { time: String::new(), text: format!("... {hidden} more steps ...") };
-            steps.splice(kept..kept + hidden, [gap]);
-        }
-        steps
-    }
-
-    /// Consecutive links as one step, unless it would say nothing.
-    fn step(&self, links: &[&Link]) -> Option<Step> {
-        let (first, last) = (links.first()?, links.last()?);
-        let total = links.iter().fold(Number::ZERO, |sum, link| sum + &link.least);
-        let is_stop = |link: &&&Link| matches!(link.cause, Cause::Constraint(_));
-        let text = match (first.cause, first.from, last.to) {
-            (Cause::Start, _, Some(to)) => {
-                format!("{} leaves {} at the earliest", self.train(to), self.node(to))
-            }
-            (Cause::Handover(resource), Some(from), Some(to)) => {
-                let resource = resource_name(self.notation.system, resource);
-                format!("{} takes {resource} as soon as {} has cleared it", self.train(to), self.train(from))
-            }
-            (Cause::Constraint(id), ..) if links.len() == 1 => {
-                citation(self.notation.system, self.sources, id)
-            }
-            (Cause::NoWait, Some(from), Some(to)) => {
-                let (train, early, late) = (self.train(to), self.node(to), self.node(from));
-                if total.is_zero() {
-                    return None;
-                } else if early == late {
-                    format!("{train} cannot stop in {early}, so it arrives there no sooner")
-                } else {
-                    format!("{train} cannot wait between {early} and {late}, so it is at {early} no sooner")
-                }
-            }
-            (Cause::Step | Cause::Constraint(_), Some(from), Some(to)) => {
-                let (train, start, end) = (self.train(to), self.node(from), self.node(to));
-                let span = self.format.duration(&total);
-                match links.iter().filter(is_stop).count() {
-                    0 if total.is_zero() => return None,
-                    0 if links.len() == 1 && from.is_arrival() => {
-                        format!("{train} crosses {start} in {span}")
-                    }
-                    0 => format!("{train} runs from {start} to {end} in {span}"),
-                    stops => {
-                        format!("{train} runs from {start} to {end} in {span}, with {stops} required stops")
-                    }
-                }
-            }
-            _ => return None,
-        };
-        Some(Step { time: last.to.map(|to| self.time(to)).unwrap_or_default(), text })
-    }
-
-    fn time(&self, event: Event) -> String {
-        self.format.time(self.timetable.time(event))
-    }
-
-    fn train(&self, event: Event) -> &str {
-        &self.notation.system.trains[event.train].name
-    }
-
-    fn node(&self, event: Event) -> &str {
-        let system = self.notation.system;
-        let timed = &self.timetable.journeys[event.train.index()][event.run_position()];
-        let run = &system.trains[event.train].routes.runs[timed.run];
-        &system.nodes[if event.is_arrival() { run.to } else { run.from }].name
-    }
-}
-
-/// Whether the link is a train's run, its move through a node, or a required stop there.
-fn is_onward(link: &Link) -> bool {
-    match (link.cause, link.from) {
-        (Cause::Step, _) => true,
-        (Cause::Constraint(_), Some(from)) => {
-            from.is_arrival() && link.to == Some(Event { step: from.step + 1, ..from })
-        }
-        _ => false,
+    #[test]
+    fn the_gap_is_a_size_and_a_share_of_the_best_value() {
+        let line = progress(Unit::Duration, &n("1380"), Some(&n("1200")));
+        assert_eq!(line, "Best: 23 min, bound: 20 min, gap: 3 min (13.1 %).");
+        assert_eq!(gap_size(Unit::Clock, &n("30000"), &n("59879/2")), "under 61 s");
     }
 }

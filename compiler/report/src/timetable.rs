@@ -1,15 +1,15 @@
-//! A timetable as calls at nodes, and those as a table or as CSV.
+//! A timetable train by train: for programs as calls and CSV, and for people as a table.
 
-use rail_model::{NodeId, NodeKind, Number, SegmentId, System, TimedRun, Timetable, TrainId};
+use rail_model::{NodeId, Number, SegmentId, Site, System, Timetable, TrainId};
 
 use crate::columns::{Align, columns};
-use crate::quantity;
-use crate::quantity::Notation;
+use crate::itinerary::{self, Journey};
+use crate::quantity::{Notation, TimeFormat};
+use crate::spreadsheet;
+use crate::stations::Stations;
 
 /// When a journey has more calls than this, the table leaves out what trains only run through.
 const LONG_JOURNEY: usize = 12;
-/// Times that need more decimal places than this are rounded.
-const MOST_PLACES: usize = 3;
 
 /// A train at one node of its route.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,180 +19,175 @@ pub struct Call<'a> {
     pub departure: Option<&'a Number>,
     /// The segment that the train leaves on.
     pub segment: Option<SegmentId>,
-    /// Whether the train stays in the node for longer than crossing it takes.
-    pub stops: bool,
-    /// How long the train stands before the node, which then is a signal.
-    pub held: Number,
+    /// A train that brakes comes to rest at this signal, where no entry stops it anyway.
+    pub is_held: bool,
 }
 
-/// The train's calls, from its first boundary to its last.
-pub fn calls<'a>(system: &System, timetable: &'a Timetable, train: TrainId) -> Vec<Call<'a>> {
-    let graph = &system.trains[train].routes;
-    let journey = &timetable.journeys[train.index()];
-    let call = |into: Option<&'a TimedRun>, out: Option<&'a TimedRun>| {
-        let stops = into.zip(out).is_some_and(|(into, out)| {
-            let crossing = graph.move_between(into.run, out.run).map(|id| &graph.moves[id].duration);
-            crossing.is_some_and(|least| &out.departure - &into.arrival > least.at(&timetable.point))
-        });
-        let held = |into: &TimedRun| {
-            &into.arrival - &into.departure - graph.runs[into.run].duration.at(&timetable.point)
-        };
+/// A train at one platform of its route. The times are equal if it passes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PlatformCall<'a> {
+    pub platform: SegmentId,
+    pub arrival: &'a Number,
+    pub departure: &'a Number,
+}
+
+/// The train's calls at nodes, in the order of its route.
+pub fn calls<'a>(system: &'a System, timetable: &'a Timetable, train: TrainId) -> Vec<Call<'a>> {
+    let journey = Journey::new(system, timetable, train);
+    let time = |position: Option<usize>| position.map(|position| journey.time(position));
+    let at_node = |call: &itinerary::Call| {
+        let Site::Node(node) = call.site else { return None };
+        let is_held = call.held_until.is_some() && journey.itinerary.brakes();
         Some(Call {
-            node: into.map(|into| graph.runs[into.run].to).or(out.map(|out| graph.runs[out.run].from))?,
-            arrival: into.map(|into| &into.arrival),
-            departure: out.map(|out| &out.departure),
-            segment: out.map(|out| graph.runs[out.run].segment),
-            stops,
-            held: into.map(held).unwrap_or_default(),
+            node,
+            arrival: time(call.arrival),
+            departure: time(call.departure),
+            segment: call.onto,
+            is_held,
         })
     };
-    let runs = || journey.iter().map(Some);
-    [None]
-        .into_iter()
-        .chain(runs())
-        .zip(runs().chain([None]))
-        .filter_map(|(into, out)| call(into, out))
-        .collect()
+    journey.itinerary.calls.iter().filter_map(at_node).collect()
 }
 
-/// Writes all times of one timetable alike, so that they line up.
-#[derive(Clone, Copy, Debug)]
-pub struct TimeFormat {
-    has_units: bool,
-    places: usize,
-    is_rounded: bool,
-}
-
-impl TimeFormat {
-    pub fn new(system: &System, timetable: &Timetable) -> Self {
-        let times = timetable.journeys.iter().flatten().flat_map(|run| [&run.departure, &run.arrival]);
-        let exact = times.map(quantity::decimals).try_fold(0, |most, places| Some(places?.max(most)));
-        let exact = exact.filter(|places| *places <= MOST_PLACES);
-        let places = exact.unwrap_or(if system.has_units { 1 } else { MOST_PLACES });
-        Self { has_units: system.has_units, places, is_rounded: exact.is_none() }
-    }
-
-    /// `08:21:47.6`, or `28.5` in abstract time.
-    pub fn time(self, time: &Number) -> String {
-        if self.has_units {
-            quantity::rounded_clock(time, self.places)
-        } else {
-            quantity::fixed(time, self.places)
-        }
-    }
-
-    /// `3 min 6 s`, or `3` in abstract time.
-    pub fn duration(self, span: &Number) -> String {
-        let shown = quantity::rounded(span, self.places);
-        if shown.is_zero() && !span.is_zero() {
-            return format!("less than {}", self.duration(&self.step()));
-        }
-        if self.has_units { quantity::duration(&shown) } else { quantity::number(&shown) }
-    }
-
-    /// `0.1 s`, when some time is not written exactly.
-    pub fn rounding(self) -> Option<String> {
-        self.is_rounded.then(|| self.duration(&self.step()))
-    }
-
-    fn step(self) -> Number {
-        Number::ONE / Number::from(10).pow(self.places as _)
-    }
+/// The train's calls at platforms, in the order of its route.
+pub fn platform_calls<'a>(
+    system: &'a System,
+    timetable: &'a Timetable,
+    train: TrainId,
+) -> Vec<PlatformCall<'a>> {
+    let journey = Journey::new(system, timetable, train);
+    let at_platform = |call: &itinerary::Call| {
+        let Site::Platform(platform) = call.site else { return None };
+        Some(PlatformCall {
+            platform,
+            arrival: journey.time(call.first()),
+            departure: journey.time(call.last()),
+        })
+    };
+    journey.itinerary.calls.iter().filter_map(at_platform).collect()
 }
 
 /// The table that `railc schedule` prints, with notes on what it rounds or leaves out.
 pub fn table(notation: &Notation, timetable: &Timetable) -> String {
     let system = notation.system;
-    let format = TimeFormat::new(system, timetable);
-    let is_long = timetable.journeys.iter().any(|journey| journey.len() >= LONG_JOURNEY);
-    let mut rows = vec![["train", "node", "arrival", "departure", "leaves on", ""].map(String::from)];
+    let (format, stations) = (TimeFormat::new(system, timetable), Stations::new(system));
+    let journeys = Journey::all(system, timetable);
+    let is_brief = has_platforms(system) || journeys.iter().any(|it| it.itinerary.calls.len() > LONG_JOURNEY);
+    let mut rows: Vec<[String; 7]> = Vec::new();
     let mut left_out = false;
-    for (id, train) in TrainId::enumerate(&system.trains) {
-        if id.index() > 0 {
-            rows.push(Default::default());
-        }
-        let mut name = train.name.clone();
-        for call in calls(system, timetable, id) {
-            let node = &system.nodes[call.node];
-            let is_listed = || train.connection.iter().any(|place| place.nodes.contains(&call.node));
-            let is_minor = matches!(node.kind, NodeKind::Plain | NodeKind::Signal) && call.held.is_zero();
-            if is_long && is_minor && !is_listed() {
+    for journey in &journeys {
+        rows.push(Default::default());
+        let mut name = journey.itinerary.train.name.clone();
+        for call in &journey.itinerary.calls {
+            if is_brief && !is_listed(&stations, &journey.itinerary, call) && journey.hold(call).is_none() {
                 left_out = true;
                 continue;
             }
-            let time = |time: Option<&Number>| time.map(|time| format.time(time)).unwrap_or_default();
-            let remark = match call.arrival.zip(call.departure) {
-                Some((arrival, departure)) if call.stops => {
-                    format!("stops for {}", format.duration(&(departure - arrival)))
-                }
-                _ if !call.held.is_zero() => {
-                    format!("held for {} before the signal", format.duration(&call.held))
-                }
-                _ => String::new(),
+            let (place, platform) = match stations.is_timing_point(call.site) {
+                true => (stations.name(call.site), stations.platform(call.site)),
+                false => (system.site_name(call.site), ""),
             };
-            let segment = segment_name(system, &call).unwrap_or_default().to_owned();
+            let [arrival, departure, remark] = times_and_remark(journey, call, format);
+            let onto = call.onto.filter(|_| !is_brief).map(|segment| system.segments[segment].name.clone());
             let name = std::mem::take(&mut name);
-            rows.push([name, node.name.clone(), time(call.arrival), time(call.departure), segment, remark]);
+            rows.push([
+                name,
+                place.into(),
+                platform.into(),
+                arrival,
+                departure,
+                onto.unwrap_or_default(),
+                remark,
+            ]);
         }
     }
-    let aligns = [Align::Left, Align::Left, Align::Right, Align::Right, Align::Left, Align::Left];
+    let headings = ["train", "place", "platform", "arrival", "departure", "leaves on", ""];
+    let heading =
+        |column: usize| if rows.iter().all(|row| row[column].is_empty()) { "" } else { headings[column] };
+    let headings = std::array::from_fn(|column| heading(column).to_owned());
+    rows.splice(..rows.len().min(1), [headings]);
+    let mut aligns = [Align::Left; 7];
+    aligns[3..5].fill(Align::Right);
     let mut notes = String::new();
     if left_out {
         notes +=
             "Plain nodes and signals that a train only passes are left out; CSV and JSON have them all.\n";
     }
-    if let Some(step) = format.rounding() {
-        notes += &format!("Times are rounded to {step}; CSV and JSON have them exactly.\n");
+    if let Some(rounding) = format.rounding() {
+        notes += &format!("{rounding}; JSON has them exactly.\n");
     }
-    columns("", aligns, &rows) + if notes.is_empty() { "" } else { "\n" } + &notes
+    columns("", &aligns, &rows) + if notes.is_empty() { "" } else { "\n" } + &notes
 }
 
-/// One record for each call. Without a timetable there is only the header.
+/// Whether even a brief table has the call.
+pub(crate) fn is_listed(
+    stations: &Stations,
+    itinerary: &itinerary::Itinerary,
+    call: &itinerary::Call,
+) -> bool {
+    let connection = &itinerary.train.definition.connection;
+    stations.is_timing_point(call.site) || connection.iter().any(|entry| entry.place.contains(call.site))
+}
+
+fn has_platforms(system: &System) -> bool {
+    system.segments.iter().any(|segment| segment.is_platform)
+}
+
+/// The arrival, the departure, and what the train does in between.
+fn times_and_remark(journey: &Journey, call: &itinerary::Call, format: TimeFormat) -> [String; 3] {
+    let (first, last) = (journey.time(call.first()), journey.time(call.last()));
+    let [arrival, departure] = [first, last].map(|time| format.time(time));
+    let calls = &journey.itinerary.calls;
+    let stay = format.duration(&(last - first));
+    if calls.first() == Some(call) {
+        return [if first == last { String::new() } else { arrival }, departure, String::new()];
+    }
+    if calls.last() == Some(call) {
+        return [arrival, if first == last { String::new() } else { departure }, String::new()];
+    }
+    let is_platform = matches!(call.site, Site::Platform(_));
+    // The departure of a long train from a node is its tail clearing, which would look like a stop.
+    let is_one_time = first == last || !journey.itinerary.train.definition.length.is_zero();
+    match journey.hold(call) {
+        _ if call.reverses => [arrival, departure, format!("reverses in {stay}")],
+        _ if journey.stops(call) && first == last => [arrival, departure, "stops".to_owned()],
+        _ if journey.stops(call) => [arrival, departure, format!("stops for {stay}")],
+        Some(wait) if wait.is_zero() => [arrival.clone(), arrival, "comes to rest at the signal".to_owned()],
+        Some(wait) if is_platform || is_one_time => {
+            let (from, to) = if is_platform { (first.clone(), last) } else { (first - &wait, first) };
+            [
+                format.time(&from),
+                format.time(to),
+                format!("held at the signal for {}", format.duration(&wait)),
+            ]
+        }
+        Some(wait) => [arrival, departure, format!("held before the signal for {}", format.duration(&wait))],
+        None if is_one_time => [String::new(), arrival, "passes".to_owned()],
+        None => [arrival, departure, "passes".to_owned()],
+    }
+}
+
+/// One record for each call at a node. Without a timetable there is only the header.
 pub fn csv(system: &System, timetable: Option<&Timetable>) -> String {
     let header = ["train", "node", "arrival", "departure", "segment", "exact_arrival", "exact_departure"];
     let mut records = vec![header.map(String::from)];
     if let Some(timetable) = timetable {
-        let format = TimeFormat::new(system, timetable);
+        let format = TimeFormat::fine(system, timetable);
         let shown = |time: Option<&Number>| time.map(|time| format.time(time)).unwrap_or_default();
         let exact = |time: Option<&Number>| time.map(Number::to_string).unwrap_or_default();
         for (id, train) in TrainId::enumerate(&system.trains) {
             records.extend(calls(system, timetable, id).iter().map(|call| {
                 [
-                    inert(&train.name),
-                    inert(&system.nodes[call.node].name),
+                    spreadsheet::inert(&train.name),
+                    spreadsheet::inert(&system.nodes[call.node].name),
                     shown(call.arrival),
                     shown(call.departure),
-                    inert(segment_name(system, call).unwrap_or_default()),
+                    spreadsheet::inert(call.segment.map_or("", |segment| &system.segments[segment].name)),
                     exact(call.arrival),
                     exact(call.departure),
                 ]
             }));
         }
     }
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    records
-        .iter()
-        .try_for_each(|record| writer.write_record(record))
-        .expect("records of one length fit a vector");
-    String::from_utf8_lossy(&writer.into_inner().expect("a vector takes every write")).into_owned()
-}
-
-pub(crate) fn segment_name<'a>(system: &'a System, call: &Call) -> Option<&'a str> {
-    call.segment.map(|segment| system.segments[segment].name.as_str())
-}
-
-/// Keeps a spreadsheet from running the cell as a formula.
-fn inert(text: &str) -> String {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}") } else { text.to_owned() }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_cell_never_starts_a_formula() {
-        assert_eq!(inert("=cmd()"), "'=cmd()");
-        assert_eq!(inert("t[-1]"), "t[-1]");
-    }
+    spreadsheet::for_programs(&records)
 }

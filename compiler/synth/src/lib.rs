@@ -12,18 +12,22 @@ mod explore;
 mod graphs;
 mod part;
 mod piece;
+mod projection;
 mod range;
 mod schedule;
+mod surroundings;
 mod timetable;
 
 use std::sync::atomic::AtomicBool;
 
 use explore::{Explorer, Finding};
+pub use projection::project_region;
 use rail_check::Violation;
 use rail_model::{Progress, Region, Status, Synthesis, System, Witness};
 use rail_solver::{Inequality, Stopped, merge_pieces};
 pub use range::parameter_range;
 pub use schedule::schedule;
+pub use surroundings::include_timetable;
 pub use timetable::timetable_at;
 
 /// The exact set of parameter values at which a schedule exists, or the part found before a stop.

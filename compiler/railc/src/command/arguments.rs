@@ -11,7 +11,7 @@ pub const EXIT_STATUSES: &str = "\
   1  the model has errors, a file cannot be read or written, or fmt --check found a change
   2  wrong usage
   3  no timetable exists
-  4  stopped by --timeout or Ctrl-C; what was printed is sound but may be incomplete";
+  4  stopped by --timeout or Ctrl-C; what was printed is valid but may be incomplete";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,13 +42,15 @@ pub enum Command {
     #[command(after_help = "Examples:
   railc synth line.rail
   railc synth line.rail --set trains=8 --set v=80km/h --timeout 30s
+  railc synth line.rail --only v,leaves
   railc synth line.rail --emit imi -o out/line.imi")]
     Synth(Synth),
     /// Print one conflict-free timetable, or the best one
     #[command(after_help = "Examples:
   railc schedule line.rail --maximize dwell
   railc schedule line.rail --minimize \"arrival(express, B)\"
-  railc schedule line.rail --format csv > line.csv")]
+  railc schedule line.rail --layout printed --format csv > line.csv
+  railc schedule line.rail --format rail > pinned.rail")]
     Schedule(Schedule),
     /// Write a web page with the network, a timetable's diagrams and the region
     #[command(
@@ -98,9 +100,15 @@ pub struct Synth {
     pub problem: Problem,
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
-    pub format: Format,
+    pub format: RegionFormat,
+    /// Keep only these parameters, as in v,leaves; the others are chosen to suit
+    #[arg(long, value_name = "NAMES")]
+    pub only: Vec<String>,
+    /// List the inequalities even when they are many
+    #[arg(long)]
+    pub inequalities: bool,
     /// Do not solve: write the model for IMITATOR, an SMT solver or Graphviz
-    #[arg(long, value_enum, value_name = "LANGUAGE", conflicts_with_all = ["format", "stats"])]
+    #[arg(long, value_enum, value_name = "LANGUAGE", conflicts_with_all = ["format", "stats", "only", "inequalities"])]
     pub emit: Option<Language>,
     /// Where --emit writes; - is standard output [default: the model's name, in this folder]
     #[arg(short, long, value_name = "PATH", requires = "emit", value_hint = ValueHint::FilePath)]
@@ -116,6 +124,9 @@ pub struct Schedule {
     /// How to print the timetable
     #[arg(long, value_enum, default_value_t)]
     pub format: TableFormat,
+    /// How to lay out the text or CSV
+    #[arg(long, value_enum, default_value_t)]
+    pub layout: Layout,
 }
 
 #[derive(Args)]
@@ -124,6 +135,9 @@ pub struct Report {
     pub problem: Problem,
     #[command(flatten)]
     pub objective: Objective,
+    /// Search the region to its end, however long that takes
+    #[arg(long)]
+    pub full_region: bool,
     /// Where to write; a .svg gets the time-distance diagram alone, and - is standard output
     /// [default: the model's name with .html, in this folder]
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::FilePath)]
@@ -172,7 +186,7 @@ pub struct Problem {
 #[derive(Args)]
 #[group(multiple = false)]
 pub struct Objective {
-    /// Find the least value of a linear term in the parameters, a speed, or an arrival or departure
+    /// Find the least value of a sum of parameters, visits and delays, or of a speed, in place of the model's objective
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true, alias = "minimise")]
     minimize: Option<String>,
     /// Find the greatest value instead
@@ -193,6 +207,26 @@ pub enum TableFormat {
     Text,
     Json,
     Csv,
+    /// Constraints that pin the timetable
+    Rail,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum RegionFormat {
+    #[default]
+    Text,
+    Json,
+    /// The exact region as a constraint
+    Rail,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Layout {
+    /// Train after train
+    #[default]
+    Journeys,
+    /// Stations down and trains across; its CSV is for spreadsheets
+    Printed,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -10,6 +10,7 @@ mod output;
 mod solve;
 mod sources;
 mod supervisor;
+mod verdict;
 
 use std::process::ExitCode;
 use std::time::Instant;

@@ -5,30 +5,49 @@ use std::time::Instant;
 
 use crate::{Diagnostic, Emit, ErrorKind, Model, Status};
 
-use super::arguments::{Format, Language, Problem, Report, Schedule, Synth, TableFormat};
+use super::arguments::{Language, Layout, Problem, RegionFormat, Report, Schedule, Synth, TableFormat};
 use super::failure::{Exit, Failure};
-use super::supervisor::Supervisor;
+use super::supervisor::{Commentary, Supervisor};
+use super::verdict::Verdict;
 use super::{console, output, sources};
 
+/// How long `--only` may work on a region whose search was stopped.
+const LAST_EFFORT: std::time::Duration = std::time::Duration::from_secs(1);
 const NO_REGION_YET: &str = r#"{"status": "incomplete", "parameters": [], "domain": [], "region": []}"#;
-const NO_TIMETABLE_YET: &str = r#"{"status": "incomplete", "values": {}, "optimum": null, "attained": false, "margin": null, "trains": []}"#;
+const NO_TIMETABLE_YET: &str = r#"{"status": "incomplete", "values": {}, "optimum": null, "attained": false, "bound": null, "margin": null, "trains": []}"#;
 
 pub fn synth(synth: &Synth, started: Instant) -> Result<Exit, Failure> {
-    let json = (synth.format == Format::Json).then_some(NO_REGION_YET);
+    let json = (synth.format == RegionFormat::Json).then_some(NO_REGION_YET);
     with_model(&synth.problem, started, json, |model, supervisor| {
         if let Some(language) = synth.emit {
             return emit(model, language, synth);
         }
-        let synthesis = supervisor.search(|search| model.synthesize(search))?;
+        let only: Vec<&str> = synth.only.iter().flat_map(|list| names_in(list)).collect();
+        model.parameters_named(&only)?;
+        let verdict = Verdict::new(model, synth.format == RegionFormat::Text);
+        let commentary =
+            if json.is_some() { Commentary::default() } else { verdict.commentary(model, None)? };
+        let mut synthesis = supervisor.search_with(commentary, |search| model.synthesize(search))?;
+        if !only.is_empty() {
+            // What a stopped search has found is still worth projecting. A second Ctrl-C ends that too.
+            synthesis = match supervisor.is_stopped() {
+                true => synthesis.only(&only, &crate::Search::new().timeout(LAST_EFFORT)),
+                false => supervisor.search(|search| synthesis.only(&only, search)),
+            }?;
+        }
+        let is_refuted = synthesis.status() == Status::Infeasible;
+        if is_refuted && json.is_none() {
+            verdict.explain(model, &synthesis.found.conflicts);
+        }
+        if model.system().trains.is_empty() && synth.format == RegionFormat::Text {
+            console::say("The model has no trains, so only its constraints on parameters count.\n");
+        }
         match synth.format {
-            Format::Json => console::print(synthesis.to_json())?,
-            Format::Text => {
-                console::show(synthesis.conflict().as_slice());
-                if model.system().trains.is_empty() {
-                    console::say("The model has no trains, so only its constraints on parameters count.\n");
-                }
-                console::print(synthesis.to_string())?;
-            }
+            RegionFormat::Json => console::print(synthesis.to_json())?,
+            RegionFormat::Rail => console::print(synthesis.to_rail())?,
+            RegionFormat::Text if is_refuted => {}
+            RegionFormat::Text if synth.inequalities => console::print(synthesis.to_full_text())?,
+            RegionFormat::Text => console::print(synthesis.to_string())?,
         }
         show_statistics(&synth.problem, supervisor, synthesis.statistics());
         Ok(synthesis.status().into())
@@ -36,27 +55,37 @@ pub fn synth(synth: &Synth, started: Instant) -> Result<Exit, Failure> {
 }
 
 pub fn schedule(schedule: &Schedule, started: Instant) -> Result<Exit, Failure> {
-    let json = (schedule.format == TableFormat::Json).then_some(NO_TIMETABLE_YET);
+    let (format, is_printed) = (schedule.format, schedule.layout == Layout::Printed);
+    if is_printed && matches!(format, TableFormat::Json | TableFormat::Rail) {
+        let failure = Failure::new(Exit::Usage, "only text and CSV have a printed layout");
+        return Err(failure.with_help("leave out `--layout`, or use `--format csv`"));
+    }
+    let json = (format == TableFormat::Json).then_some(NO_TIMETABLE_YET);
     with_model(&schedule.problem, started, json, |model, supervisor| {
         let goal = schedule.objective.goal();
-        let found = supervisor.search(|search| model.schedule(goal, search))?;
-        if schedule.format != TableFormat::Json {
-            console::show(found.conflict().as_slice());
+        let verdict = Verdict::new(model, format == TableFormat::Text);
+        let mut commentary = verdict.commentary(model, Some(goal))?;
+        commentary.on_refuted.take_if(|_| json.is_some());
+        let found = supervisor.search_with(commentary, |search| model.schedule(goal, search))?;
+        let is_refuted = found.status() == Status::Infeasible;
+        let has_news =
+            found.status() != Status::Feasible || found.found.optimum.is_some() || !found.values().is_empty();
+        match format {
+            TableFormat::Json => {}
+            _ if is_refuted => verdict.explain(model, &found.found.conflicts),
+            // These have no place for the outcome or the optimum.
+            TableFormat::Csv | TableFormat::Rail if has_news => console::say(&found.summary()),
+            _ => {}
         }
-        match schedule.format {
-            TableFormat::Text => console::print(found.to_string())?,
-            TableFormat::Json => console::print(found.to_json())?,
-            TableFormat::Csv => {
-                // The records have no place for the outcome or the parameters' values.
-                if found.status() != Status::Feasible
-                    || goal != crate::Goal::Any
-                    || !found.values().is_empty()
-                {
-                    console::say(&found.summary());
-                }
-                console::print(found.to_csv())?;
-            }
-        }
+        console::print(match format {
+            TableFormat::Text if is_refuted => String::new(),
+            TableFormat::Text if is_printed => found.to_printed(),
+            TableFormat::Text => found.to_string(),
+            TableFormat::Csv if is_printed => found.to_printed_csv(),
+            TableFormat::Csv => found.to_csv(),
+            TableFormat::Json => found.to_json(),
+            TableFormat::Rail => found.to_rail().unwrap_or_default(),
+        })?;
         show_statistics(&schedule.problem, supervisor, found.statistics());
         Ok(found.status().into())
     })
@@ -68,37 +97,59 @@ pub fn report(report: &Report, started: Instant) -> Result<Exit, Failure> {
     with_model(problem, started, None, |model, supervisor| {
         let path = report.output.clone().unwrap_or_else(|| output::default_path(&problem.file, "html"));
         output::vet(&path, model)?;
-        let goal = report.objective.goal();
+        let (goal, verdict) = (report.objective.goal(), Verdict::new(model, false));
+        let commentary = verdict.commentary(model, Some(goal))?;
+        let mut note = "";
         let (schedule, content, exit) = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"))
         {
-            let schedule = supervisor.search(|search| model.schedule(goal, search))?;
+            let schedule = supervisor.search_with(commentary, |search| model.schedule(goal, search))?;
             show_statistics(problem, supervisor, schedule.statistics());
             let (picture, exit) = (schedule.to_svg(), schedule.status().into());
             (schedule, picture, exit)
         } else {
-            let found = supervisor.search(|search| model.report(goal, search))?;
+            let found = supervisor.search_with(commentary, |search| match report.full_region {
+                true => model.report(goal, &search.clone().full_region()),
+                false => model.report(goal, search),
+            })?;
             show_statistics(problem, supervisor, found.synthesis.statistics());
-            // A page that explains a conflict is a job done.
-            let exit = if found.status() == Status::Incomplete { Exit::Stopped } else { Exit::Done };
+            // A page that explains a conflict is a job done, and so is one whose region has had its effort.
+            let is_incomplete = found.status() == Status::Incomplete;
+            let exit = if is_incomplete && supervisor.is_stopped() { Exit::Stopped } else { Exit::Done };
+            if is_incomplete {
+                note = "The page has only a part of the region; `--full-region` takes the time to find all of it.\n";
+            }
             let page = found.to_html();
             (found.schedule, Some(page), exit)
         };
-        console::show(schedule.conflict().as_slice());
+        if schedule.status() == Status::Infeasible {
+            verdict.explain(model, &schedule.found.conflicts);
+        } else if content.is_none() {
+            console::say(&schedule.summary());
+        }
         let Some(content) = content else {
-            console::say(&format!(
-                "{}There is nothing to draw, so nothing was written.\n",
-                schedule.summary()
-            ));
+            console::say("There is nothing to draw, so nothing was written.\n");
             return Ok(exit);
         };
         output::write(&path, &content)?;
         if exit == Exit::Stopped {
-            console::say(
-                "Incomplete: the search stopped early. What is shown is sound, but there may be more.\n",
-            );
+            note = "Incomplete: the search stopped early. What is shown is valid, but there may be more.\n";
         }
+        console::say(note);
         announce(&[path], "");
         Ok(exit)
+    })
+}
+
+/// The names between commas, of which those within quotes or brackets do not count.
+fn names_in(list: &str) -> impl Iterator<Item = &str> {
+    let (mut is_quoted, mut is_bracketed) = (false, false);
+    list.split(move |character| {
+        match character {
+            '"' => is_quoted = !is_quoted,
+            '[' | ']' if !is_quoted => is_bracketed = character == '[',
+            _ => {}
+        }
+        character == ',' && !is_quoted && !is_bracketed
     })
 }
 

@@ -6,8 +6,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::{Progress, Search};
+use crate::Search;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use rail_model::Progress;
+use rail_report::quantity::Unit;
 
 use super::arguments::Problem;
 use super::console;
@@ -23,6 +25,15 @@ pub struct Supervisor {
     started: Instant,
     threads: usize,
     shared: Arc<Shared>,
+}
+
+/// What is told about a search while it runs.
+#[derive(Default)]
+pub struct Commentary {
+    /// The unit of the objective, for its best value and bound.
+    pub unit: Option<Unit>,
+    /// Called once, as soon as it is known that no timetable exists.
+    pub on_refuted: Option<Box<dyn FnOnce() + Send>>,
 }
 
 struct Shared {
@@ -63,43 +74,79 @@ impl Supervisor {
 
     /// Runs a search, with a progress line when it takes long and someone is watching.
     pub fn search<T>(&self, work: impl FnOnce(&Search) -> T) -> T {
+        self.search_with(Commentary::default(), work)
+    }
+
+    pub fn search_with<T>(
+        &self,
+        Commentary { unit, on_refuted }: Commentary,
+        work: impl FnOnce(&Search) -> T,
+    ) -> T {
         self.take_over();
+        let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
+        let line = ProgressBar::new_spinner().with_style(style);
+        let latest = Arc::new(Mutex::new(Progress::default()));
+        let (written, hidden, on_refuted) = (Arc::clone(&latest), line.clone(), Mutex::new(on_refuted));
         let search = Search::new().threads(self.threads).stop_when(Arc::clone(&self.shared.stop));
+        let search = search.on_exact_progress(move |progress| {
+            lock(&written).clone_from(progress);
+            if let Some(tell) = lock(&on_refuted).take_if(|_| progress.is_refuted) {
+                hidden.suspend(tell);
+            }
+        });
         if !console::is_watched() {
             return work(&search);
         }
-        let latest = Arc::new(Mutex::new(Progress::default()));
-        let written = Arc::clone(&latest);
-        let search = search.on_progress(move |progress| *lock(&written) = progress);
-        thread::scope(|scope| {
+        let found = thread::scope(|scope| {
             let (_working, done) = mpsc::channel::<()>();
-            scope.spawn(move || self.draw_until(&done, &latest));
+            let (line, latest) = (&line, &*latest);
+            scope.spawn(move || self.draw_until(&done, line, latest, unit));
             work(&search)
-        })
+        });
+        line.finish_and_clear();
+        found
+    }
+
+    /// Whether the timeout has passed, or Ctrl-C was pressed.
+    pub fn is_stopped(&self) -> bool {
+        self.shared.stop.load(Ordering::Relaxed)
     }
 
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }
 
-    fn draw_until(&self, done: &mpsc::Receiver<()>, latest: &Mutex<Progress>) {
+    fn draw_until(
+        &self,
+        done: &mpsc::Receiver<()>,
+        line: &ProgressBar,
+        latest: &Mutex<Progress>,
+        unit: Option<Unit>,
+    ) {
         let goes_on = |pause| done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout);
         if !goes_on(PATIENCE) {
             return;
         }
-        let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
-        let line = ProgressBar::new_spinner().with_style(style);
         while goes_on(FRAME) {
-            let Progress { timetables, dead_ends, .. } = *lock(latest);
+            let state = state(&lock(latest), unit);
             line.set_message(format!(
-                "Searching for {} s. Timetables: {}, dead ends: {}. Ctrl-C gives what is found.",
-                self.elapsed().as_secs(),
-                HumanCount(timetables),
-                HumanCount(dead_ends),
+                "Searching for {} s. {state} Ctrl-C gives what is found.",
+                self.elapsed().as_secs()
             ));
             line.tick();
         }
-        line.finish_and_clear();
+    }
+}
+
+fn state(progress: &Progress, unit: Option<Unit>) -> String {
+    match unit.zip(progress.best.as_ref()) {
+        _ if progress.is_refuted => "Looking for the reason.".to_owned(),
+        Some((unit, best)) => rail_report::optimum::progress(unit, best, progress.bound.as_ref()),
+        None => format!(
+            "Timetables: {}, dead ends: {}.",
+            HumanCount(progress.schedules),
+            HumanCount(progress.dead_ends)
+        ),
     }
 }
 

@@ -8,19 +8,28 @@ pub(super) const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; 
 
 /// ES modules, each after those that it imports. They share one scope once joined, so no two
 /// declare the same name.
-const MODULES: [&str; 17] = [
+const MODULES: [&str; 26] = [
     include_str!("script/data.js"),
     include_str!("script/rational.js"),
     include_str!("script/dom.js"),
     include_str!("script/words.js"),
+    include_str!("script/labels.js"),
+    include_str!("script/paths.js"),
+    include_str!("script/earliest.js"),
     include_str!("script/timetable.js"),
+    include_str!("script/remarks.js"),
     include_str!("script/slice.js"),
     include_str!("script/time-axis.js"),
     include_str!("script/scales.js"),
     include_str!("script/pointing.js"),
+    include_str!("script/sections.js"),
+    include_str!("script/time-window.js"),
     include_str!("script/network.js"),
+    include_str!("script/train-lines.js"),
     include_str!("script/time-distance.js"),
+    include_str!("script/bars.js"),
     include_str!("script/occupation.js"),
+    include_str!("script/printed.js"),
     include_str!("script/cards.js"),
     include_str!("script/region-plot.js"),
     include_str!("script/region-picking.js"),

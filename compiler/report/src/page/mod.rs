@@ -1,117 +1,81 @@
 //! The report: one HTML file that needs nothing else.
 //!
-//! Rust writes the text and draws all that is the same for every timetable. The page's script
-//! (in `script/`) draws the region, works out the timetable for a chosen point, and shows it.
+//! Rust writes the text, draws all that is the same for every timetable, and says what each path through a
+//! step graph looks like. The page's script (in `script/`) draws the region, works out the times for a chosen
+//! point, and puts them into those shapes.
 
 mod assets;
 mod data;
 mod findings;
+mod frame;
+mod paths;
 mod plans;
+mod report;
+mod terms;
 #[cfg(test)]
 mod tests;
 
-use rail_model::{Conflict, Number, Objective, Scheduling, SourceMap, Status, Synthesis, System, Timetable};
+use rail_model::NodeKind;
 
+use self::frame::{figure, open_section};
+pub use self::report::Report;
 use crate::markup::{Text, put};
-use crate::picture::{layout::Layout, network, schematic::Schematic, time_distance::Diagram};
+use crate::picture::{network, scene::Scene, schematic::Schematic, time_distance::Diagram};
+use crate::printed;
 use crate::quantity::Notation;
-use crate::timetable;
-
-/// What a report shows.
-#[derive(Clone, Copy, Debug)]
-pub struct Report<'a> {
-    /// The model's name, such as its file name.
-    pub title: &'a str,
-    pub system: &'a System,
-    pub sources: &'a SourceMap,
-    pub synthesis: &'a Synthesis,
-    /// Its timetable is the one that the page opens with.
-    pub scheduling: Option<&'a Scheduling>,
-    /// What `scheduling` optimised.
-    pub objective: Option<&'a Objective>,
-}
 
 /// The whole page. It has one `<script>` and one `<style>` element, and loads nothing.
 pub fn html(report: &Report) -> String {
     let system = report.system;
     let notation = Notation::new(system);
-    let layout = Layout::new(system, &report.typical_point());
-    let schematic = Schematic::new(system, &layout);
-    let diagram = Diagram::new(system, &layout);
+    let scene = Scene::new(system, report.objective, &report.typical_point());
+    let (schematic, diagram) = (Schematic::new(&scene), Diagram::new(&scene));
     let has_timetables = report.timetable().is_some() || !report.synthesis.witnesses.is_empty();
 
-    let mut out = String::from("<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
-    put!(out, "<meta http-equiv=\"Content-Security-Policy\" content=\"{}\">\n", assets::POLICY);
-    out += "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n";
-    put!(out, "<title>{} – Rail report</title>\n", Text(report.title));
-    put!(out, "<style>{}</style>\n</head>\n<body>\n<main>\n", assets::style());
+    let mut out = frame::open_document(report.title);
     findings::header(&mut out, report, &notation);
-    findings::conflict(&mut out, report, &notation);
-    if !network::is_drawable(&layout, &schematic) {
+    findings::conflicts(&mut out, report, &notation);
+    if !network::is_drawable(&scene.layout, &schematic) {
         open_section(&mut out, "large-network", "Network");
         out += "<p>This network is too large to draw.</p></section>\n";
     } else if !system.nodes.is_empty() {
-        let contested = report.conflict().into_iter().flat_map(|conflict| &conflict.contested);
+        let contested = report.conflicts().iter().flat_map(|conflict| &conflict.contested);
         let contested: Vec<_> = contested.map(|contest| contest.resource).collect();
-        figure(&mut out, "network", "Network", &network::draw(system, &layout, &schematic, &contested));
+        figure(&mut out, "network", "Network", &network::draw(&scene, &schematic, &contested));
     }
     findings::region(&mut out, report, &notation, has_timetables);
     let has_journeys = has_timetables && !system.trains.is_empty();
     if has_journeys {
-        figure(&mut out, "time-distance", "Time–distance diagram", &diagram.draw(report.timetable()));
+        open_section(&mut out, "time-distance", "Time–distance diagram");
+        // Without a script the first timetable stays. With one, it is not worth laying out before it is redrawn.
+        put!(
+            out,
+            "<div class=\"picture\"><noscript>{}</noscript></div>",
+            diagram.draw(0, report.timetable())
+        );
+        (0..diagram.axes.len())
+            .for_each(|line| put!(out, "<template>{}</template>", diagram.draw(line, None)));
+        out += "</section>\n";
     }
     findings::optimum(&mut out, report, &notation);
     if has_journeys {
+        if scene.trackwork.nodes.iter().any(|node| node.kind == NodeKind::Station) {
+            figure(&mut out, "platforms", "Platform occupation", "");
+        }
         figure(&mut out, "occupation", "Segment occupation", "");
-        open_section(&mut out, "timetable", "Timetable");
-        out += "<div class=\"cards\"></div>";
+        open_section(&mut out, "printed", "Timetable");
+        out += "<div class=\"sheets\"></div>";
         if let Some(timetable) = report.timetable() {
-            put!(out, "<noscript><pre>{}</pre></noscript>", Text(&timetable::table(&notation, timetable)));
+            put!(out, "<noscript><pre>{}</pre></noscript>", Text(&printed::text(system, timetable)));
         }
         out += "</section>\n";
+        open_section(&mut out, "timetable", "Train by train");
+        out += "<div class=\"cards\"></div></section>\n";
     }
-    out +=
-        "<noscript><p>The region plot, the routes and the occupation chart need JavaScript.</p></noscript>\n";
-    let data = data::json(report, &notation, &layout, &schematic, &diagram);
+    out += "<noscript><p>The region plot, the routes and the occupation charts need JavaScript.</p></noscript>\n";
+    let data = data::json(report, &notation, &scene, &schematic, &diagram);
     // As the text of an element, JSON only needs these two escaped, which keeps its quotes short.
     put!(out, "</main>\n<div id=\"data\" hidden>{}</div>\n", data.replace('&', "&amp;").replace('<', "&lt;"));
     put!(out, "<script>{}</script>\n</body>\n</html>\n", assets::script());
     out
-}
-
-impl Report<'_> {
-    fn timetable(&self) -> Option<&Timetable> {
-        self.scheduling?.timetable.as_ref()
-    }
-
-    /// Either search may have been stopped before the other one settled the question.
-    fn status(&self) -> Status {
-        let proves_infeasible = self.objective.is_none()
-            && self.scheduling.is_some_and(|scheduling| scheduling.status == Status::Infeasible);
-        if proves_infeasible { Status::Infeasible } else { self.synthesis.status }
-    }
-
-    fn conflict(&self) -> Option<&Conflict> {
-        let found = [self.synthesis.conflict.as_ref(), self.scheduling.and_then(|it| it.conflict.as_ref())];
-        let best = found.into_iter().flatten().min_by_key(|conflict| !conflict.minimal);
-        best.filter(|_| self.status() == Status::Infeasible)
-    }
-
-    /// Where running times are taken for the proportions of the pictures.
-    fn typical_point(&self) -> Vec<Number> {
-        match self.timetable() {
-            Some(timetable) => timetable.point.clone(),
-            None => self.system.parameters.iter().map(|parameter| parameter.low.clone()).collect(),
-        }
-    }
-}
-
-fn open_section(out: &mut String, id: &str, heading: &str) {
-    put!(out, "<section id=\"{id}\" aria-labelledby=\"{id}-heading\">");
-    put!(out, "<header><h2 id=\"{id}-heading\">{heading}</h2><p class=\"caption\"></p></header>");
-}
-
-fn figure(out: &mut String, id: &str, heading: &str, picture: &str) {
-    open_section(out, id, heading);
-    put!(out, "<div class=\"picture\">{picture}</div></section>\n");
 }

@@ -2,140 +2,155 @@
 //! knowing the rules of the language: every plan is a set of gaps between events.
 //!
 //! Plans differ little, so everything is pooled. The gaps between two trains form a *bundle*, whose
-//! *pattern* of steps other pairs of trains may share. A witness lists only the bundles and routes
-//! that it adds to, or drops from, the witness before it.
+//! *pattern* of events other pairs of trains may share. A *route* is one train's path with the durations of
+//! its steps. A witness lists only the bundles and routes that it adds to, or drops from, the witness before it.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::hash::Hash;
 
 use rail_model::{
-    Duration, Event, Gap, Linear, Piece, Relation, Rule, RunId, System, Timetable, TrainId, Witness,
+    EventId, Gap, MilestoneId, Moment, ParameterId, Rule, StepGraph, Timetable, TrainId, Witness,
 };
 use serde_json::{Value, json};
 
-/// Distinct items, each known by its position.
-struct Pool<T> {
-    positions: HashMap<T, usize>,
-    written: Vec<Value>,
-}
+use super::paths;
+use super::terms::{Pool, Terms, Weight};
+use crate::itinerary::Itinerary;
+use crate::picture::scene::Scene;
+use crate::picture::time_distance::Diagram;
+use crate::printed::Sheet;
+use crate::stations::Stations;
 
-impl<T> Default for Pool<T> {
-    fn default() -> Self {
-        Self { positions: HashMap::new(), written: Vec::new() }
-    }
-}
+/// Witnesses are added until the pools hold about this many numbers. More would make the page slow to open.
+const MOST_NUMBERS: usize = 600_000;
+/// Nor are more gaps than this looked at, which would make it slow to write.
+const MOST_GAPS: usize = 4_000_000;
+/// What the page is told about a path is about this many numbers for each event.
+const NUMBERS_PER_EVENT: usize = 12;
 
-impl<T: Eq + Hash> Pool<T> {
-    fn add(&mut self, item: T, write: impl FnOnce(&T) -> Value) -> usize {
-        *self.positions.entry(item).or_insert_with_key(|item| {
-            self.written.push(write(item));
-            self.written.len() - 1
-        })
-    }
-}
-
-/// What a gap asks for, borrowed from the system.
-#[derive(PartialEq, Eq, Hash)]
-enum Weight<'a> {
-    Zero,
-    Step(&'a Duration),
-    Constraint(&'a Linear, bool),
-}
-
-#[derive(Default)]
 pub(super) struct Pools<'a> {
-    terms: Pool<&'a Linear>,
-    weights: Pool<Weight<'a>>,
+    scene: &'a Scene<'a>,
+    pub terms: Terms<'a>,
     patterns: Pool<Vec<[usize; 3]>>,
     bundles: Pool<(i64, i64, usize)>,
-    paths: Pool<Vec<usize>>,
-    routes: Pool<(usize, usize, usize)>,
+    routes: Pool<(TrainId, Vec<EventId>)>,
+    /// Variants of one journey read alike, so they share a path.
+    path_of: HashMap<(*const StepGraph, Vec<MilestoneId>), usize>,
+    paths: Vec<Itinerary<'a>>,
+    size: usize,
 }
 
 impl<'a> Pools<'a> {
-    /// Rows as their term and their relation to 0.
-    pub fn piece(&mut self, piece: &'a Piece) -> Value {
-        let relation = |relation| match relation {
-            Relation::Equal => "=",
-            Relation::AtLeast => ">=",
-            Relation::Above => ">",
-        };
-        piece
-            .iter()
-            .map(|row| json!([term(&mut self.terms, &row.expression), relation(row.relation)]))
-            .collect()
+    pub fn new(scene: &'a Scene<'a>, terms: Terms<'a>) -> Self {
+        let (patterns, bundles, routes, path_of, paths, size) = Default::default();
+        Self { scene, terms, patterns, bundles, routes, path_of, paths, size }
     }
 
-    pub fn witnesses(&mut self, system: &'a System, witnesses: &'a [Witness]) -> Value {
+    /// As many of the witnesses as the page has room for.
+    pub fn witnesses(&mut self, witnesses: &[Witness]) -> Vec<Value> {
         let mut before = [BTreeSet::new(), BTreeSet::new()];
         let mut written = Vec::new();
-        for witness in witnesses {
-            let Some(gaps) = witness.plan.gaps(system) else { continue };
-            let routes = witness.plan.routes.iter().enumerate();
-            let routes = routes.map(|(train, runs)| self.route(system, TrainId::new(train), runs)).collect();
+        let (start, mut gap_count) = (self.size, 0);
+        for Witness { piece, plan } in witnesses {
+            if self.size - start > MOST_NUMBERS || gap_count > MOST_GAPS {
+                break;
+            }
+            let Some(gaps) = plan.gaps(self.scene.system) else { continue };
+            gap_count += gaps.len();
+            let paths = plan.paths.iter().enumerate();
+            let routes =
+                paths.map(|(train, events)| self.route(TrainId::new(train), events.clone())).collect();
             let now = [routes, self.bundles(&gaps)];
             let [routes, bundles] = [0, 1].map(|kind| &before[kind] ^ &now[kind]);
-            written
-                .push(json!({ "piece": self.piece(&witness.piece), "routes": routes, "bundles": bundles }));
+            self.size += routes.len() + bundles.len();
+            written.push(json!({ "piece": self.terms.piece(piece), "routes": routes, "bundles": bundles }));
             before = now;
         }
-        written.into()
+        written
     }
 
-    pub fn timetable(&mut self, system: &'a System, timetable: &Timetable) -> Value {
+    pub fn timetable(&mut self, timetable: &Timetable) -> Value {
         let (mut routes, mut times) = (Vec::new(), Vec::new());
         for (train, journey) in timetable.journeys.iter().enumerate() {
-            let runs: Vec<_> = journey.iter().map(|timed| timed.run).collect();
-            routes.push(self.route(system, TrainId::new(train), &runs));
-            let events = journey.iter().flat_map(|timed| [&timed.departure, &timed.arrival]);
-            times.push(events.map(ToString::to_string).collect::<Vec<_>>().join(" "));
+            routes.push(self.route(TrainId::new(train), timetable.path(TrainId::new(train)).collect()));
+            times.push(journey.iter().map(|timed| timed.time.to_string()).collect::<Vec<_>>().join(" "));
         }
-        let point: Vec<_> = timetable.point.iter().map(ToString::to_string).collect();
-        json!({ "point": point, "routes": routes, "times": times, "margin": timetable.margin.as_ref().map(ToString::to_string) })
+        let point: Vec<_> = timetable
+            .point
+            .iter()
+            .enumerate()
+            .map(|(id, value)| self.terms.variable(ParameterId::new(id), value))
+            .collect();
+        let margin = timetable.margin.as_ref().map(ToString::to_string);
+        json!({ "point": point, "routes": routes, "times": times, "margin": margin })
     }
 
-    pub fn into_json(self) -> Value {
+    pub fn into_json(mut self, diagram: &Diagram, stations: &Stations) -> Value {
+        let sheet = Sheet::new(stations, &self.paths.iter().collect::<Vec<_>>());
+        // Trains that differ only in their times, as imported ones do, have paths that are written alike.
+        let mut shapes: Pool<String> = Pool::default();
+        let mut shape_of = Vec::new();
+        for (itinerary, column) in self.paths.iter().zip(&sheet.columns) {
+            let shape = paths::json(itinerary, column, (self.scene, diagram, stations), &mut self.terms);
+            shape_of.push(shapes.add(shape.to_string(), |_| shape));
+        }
+        for route in &mut self.routes.written {
+            route["path"] = route["path"].as_u64().map(|path| shape_of[path as usize]).into();
+        }
         json!({
-            "terms": self.terms.written,
-            "weights": self.weights.written,
+            "terms": self.terms.terms.written,
+            "weights": self.terms.weights.written,
             "patterns": self.patterns.written,
             "bundles": self.bundles.written,
-            "paths": self.paths.written,
             "routes": self.routes.written,
+            "paths": shapes.written,
+            "blocks": sheet.blocks,
         })
     }
 
-    /// A train, its path (the first node, then the segments) and the pattern of its steps.
-    fn route(&mut self, system: &'a System, train: TrainId, runs: &[RunId]) -> usize {
-        let graph = &system.trains[train].routes;
-        let start = runs.first().map(|&run| graph.runs[run].from.index());
-        let path = start.into_iter().chain(runs.iter().map(|&run| graph.runs[run].segment.index())).collect();
-        let path = self.paths.add(path, |path| json!(path));
-        let mut steps = Vec::new();
-        for (position, &run) in runs.iter().enumerate() {
-            let crossing = position.checked_sub(1).and_then(|before| graph.move_between(runs[before], run));
-            for duration in
-                crossing.map(|id| &graph.moves[id].duration).into_iter().chain([&graph.runs[run].duration])
-            {
-                steps.push([steps.len(), steps.len() + 1, self.weight(Weight::Step(duration))]);
-            }
+    fn route(&mut self, train: TrainId, events: Vec<EventId>) -> usize {
+        let key = (train, events);
+        if let Some(known) = self.routes.position(&key) {
+            return known;
         }
-        let steps = self.pattern(steps);
-        self.routes.add((train.index(), path, steps), |route| json!(route))
+        let own = &self.scene.system.trains[train];
+        let itinerary = Itinerary::new(own, key.1.clone());
+        let steps = (1..key.1.len()).filter_map(|position| Some((position, itinerary.step_to(position)?)));
+        let gaps = steps
+            .clone()
+            .map(|(at, step)| [at - 1, at, self.terms.weight(Weight::Step(&step.duration))])
+            .collect();
+        let signals: Vec<usize> = steps.filter(|(_, step)| step.signal.is_some()).map(|(at, _)| at).collect();
+        let planned = self.scene.planned.of(train.index(), &itinerary);
+        let planned: Vec<usize> =
+            planned.into_iter().flat_map(|(event, time)| [event, self.terms.term(time)]).collect();
+        self.size += signals.len() + planned.len();
+        let milestones = key.1.iter().map(|&event| own.steps.events[event].milestone).collect();
+        let path = *self.path_of.entry((std::ptr::from_ref(&*own.steps), milestones)).or_insert_with(|| {
+            self.size += NUMBERS_PER_EVENT * itinerary.events.len();
+            self.paths.push(itinerary);
+            self.paths.len() - 1
+        });
+        let steps = self.pattern(gaps);
+        let route = json!({ "train": train.index(), "path": path, "steps": steps, "signals": signals, "planned": planned });
+        self.routes.add(key, |_| route)
     }
 
     /// All gaps but those that come with a route. Train -1 has one event, at time 0.
     fn bundles(&mut self, gaps: &[Gap<'a>]) -> BTreeSet<usize> {
-        let train = |event: Option<Event>| event.map_or(-1, |event| i64::from(event.train.0));
-        let step = |event: Option<Event>| event.map_or(0, |event| event.step as usize);
+        let train = |event: Option<Moment>| event.map_or(-1, |event| i64::from(event.train.0));
+        let position = |event: Option<Moment>| event.map_or(0, |event| event.position as usize);
         let mut between: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for gap in gaps {
             let weight = match gap.rule {
                 Rule::Start | Rule::Step(_) => continue,
-                Rule::Handover(_) => Weight::Zero,
-                Rule::Constraint(_, comparison) => Weight::Constraint(&comparison.least, comparison.strict),
+                Rule::Handover(hold) => Weight::Buffers(&hold.buffers),
+                Rule::BeforeClosure(_, start) => Weight::AtMostBefore(start),
+                Rule::AfterClosure(_, end) => Weight::AtLeast(end),
+                Rule::Copy(shift) => Weight::Exactly(shift),
+                Rule::Constraint(_, comparison) if comparison.strict => Weight::Above(&comparison.least),
+                Rule::Constraint(_, comparison) => Weight::AtLeast(&comparison.least),
             };
-            let entry = [step(gap.earlier), step(gap.later), self.weight(weight)];
+            let entry = [position(gap.earlier), position(gap.later), self.terms.weight(weight)];
             between.entry((train(gap.earlier), train(gap.later))).or_default().push(entry);
         }
         let bundle = |((earlier, later), gaps)| {
@@ -145,12 +160,13 @@ impl<'a> Pools<'a> {
         between.into_iter().map(bundle).collect()
     }
 
-    /// Triples of the earlier step, the later step and the weight, each step as its difference from
+    /// Triples of the earlier event, the later event and the weight, each event as its difference from
     /// that of the triple before.
     fn pattern(&mut self, mut gaps: Vec<[usize; 3]>) -> usize {
         gaps.sort_unstable();
         gaps.dedup();
         self.patterns.add(gaps, |gaps| {
+            self.size += 3 * gaps.len();
             let before = [[0; 3]].into_iter().chain(gaps.iter().copied());
             let triple = |(gap, before): (&[usize; 3], [usize; 3])| {
                 [gap[0] as i64 - before[0] as i64, gap[1] as i64 - before[1] as i64, gap[2] as i64]
@@ -158,31 +174,4 @@ impl<'a> Pools<'a> {
             gaps.iter().zip(before).flat_map(triple).collect()
         })
     }
-
-    /// How the gap compares with the largest of some terms, then those terms. No term means 0.
-    fn weight(&mut self, weight: Weight<'a>) -> usize {
-        self.weights.add(weight, |weight| {
-            let (relation, candidates) = match *weight {
-                Weight::Zero => (">=", &[][..]),
-                Weight::Step(duration) => {
-                    (if duration.may_wait { ">=" } else { "=" }, &duration.candidates[..])
-                }
-                Weight::Constraint(least, strict) => {
-                    (if strict { ">" } else { ">=" }, std::slice::from_ref(least))
-                }
-            };
-            json!([
-                relation,
-                candidates.iter().map(|candidate| term(&mut self.terms, candidate)).collect::<Vec<_>>()
-            ])
-        })
-    }
-}
-
-/// The constant, then `parameter:factor` for each parameter that occurs.
-fn term<'a>(terms: &mut Pool<&'a Linear>, linear: &'a Linear) -> usize {
-    terms.add(linear, |linear| {
-        let factors = linear.terms().iter().map(|(id, factor)| format!(" {}:{factor}", id.index()));
-        json!(linear.constant().to_string() + &factors.collect::<String>())
-    })
 }

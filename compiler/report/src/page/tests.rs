@@ -8,8 +8,9 @@ use crate::picture::tests::system;
 fn page(system: &System, status: Status, witnesses: Vec<Witness>, timetable: Option<Timetable>) -> String {
     let region = Region { pieces: witnesses.iter().take(1).map(|witness| witness.piece.clone()).collect() };
     let statistics = Statistics::default();
-    let synthesis = Synthesis { status, region, witnesses, conflict: None, statistics: statistics.clone() };
-    let scheduling = Scheduling { status, timetable, optimum: None, conflict: None, statistics };
+    let synthesis = Synthesis { witnesses, ..crate::fixtures::synthesis(status, region) };
+    let scheduling =
+        Scheduling { status, timetable, optimum: None, bound: None, conflicts: vec![], statistics };
     let sources = &SourceMap::default();
     html(&Report {
         title: "m",
@@ -18,6 +19,7 @@ fn page(system: &System, status: Status, witnesses: Vec<Witness>, timetable: Opt
         synthesis: &synthesis,
         scheduling: Some(&scheduling),
         objective: None,
+        range_of: |_, _, _| vec![],
     })
 }
 
@@ -50,13 +52,12 @@ fn a_network_too_large_to_draw_keeps_its_time_distance_diagram() {
 fn a_witness_that_swaps_two_trains_adds_little_to_the_page() {
     let walk: Vec<usize> = (0..40).collect();
     let (system, timetable) = system(&[&walk[..]; 50], &[]);
-    let routes: Vec<Vec<_>> =
-        timetable.journeys.iter().map(|journey| journey.iter().map(|timed| timed.run).collect()).collect();
+    let paths: Vec<Vec<_>> = (0..50).map(|train| timetable.path(TrainId(train)).collect()).collect();
     let mut trains: Vec<_> = (0..50).map(TrainId).collect();
     let mut witness = |index: usize| {
         trains.swap(index * 11 % 49, index * 11 % 49 + 1);
         let order = trains.iter().flat_map(|&train| [train; 78]).collect();
-        Witness { piece: vec![], plan: Plan { routes: routes.clone(), order } }
+        Witness { piece: vec![], plan: Plan { paths: paths.clone(), order, ..Plan::default() } }
     };
     let witnesses: Vec<_> = (0..41).map(&mut witness).collect();
     let size = |count: usize| page(&system, Status::Feasible, witnesses[..count].to_vec(), None).len();

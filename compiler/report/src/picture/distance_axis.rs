@@ -1,24 +1,26 @@
-//! The distance axis of the time-distance diagram: the network flattened onto its main line.
+//! The distance axis of the time-distance diagram: the bands of a line, flattened and one below the other.
 //!
-//! Parallel tracks share their heights. A branch with stations of its own, and each part that
-//! nothing joins to the rest, gets a band below, in which its junction stands once more.
+//! Parallel tracks share their heights. A junction stands in each band that it belongs to.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use rail_model::{NodeId, NodeKind, System};
+use rail_model::{NodeId, NodeKind, SegmentId};
 
 use super::labels::spread;
 use super::layout::Layout;
+use super::lines::Line;
 use super::svg::{self, Lettering};
+use super::trackwork::Trackwork;
 
 const LINE: f64 = 14.0;
-const BETWEEN_BANDS: f64 = 34.0;
+const BETWEEN_BANDS: f64 = 40.0;
 const WIDEST_LABEL: f64 = 190.0;
 /// With more plain nodes and signals than this, none is named.
 const MOST_MINOR_STOPS: usize = 24;
 
 pub(crate) struct DistanceAxis {
-    /// For each segment that a train may use, the heights of its left and its right end, from 0.
+    pub name: String,
+    /// For each segment of the trackwork that is on the line, the heights of its two ends, from 0.
     pub segments: Vec<Option<[f64; 2]>>,
     pub stops: Vec<Stop>,
     /// The top and bottom of each band.
@@ -47,52 +49,59 @@ impl Stop {
 }
 
 impl DistanceAxis {
-    pub fn new(system: &System, layout: &Layout) -> Self {
-        let band_of = bands(system, layout);
-        let used: BTreeSet<_> =
-            system.trains.iter().flat_map(|train| &train.routes.runs).map(|run| run.segment).collect();
-        let mut members: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for segment in used {
-            let band = layout.headings[segment.index()].ends.map(|node| band_of[layout.node(node).track]);
-            members.entry(band[0].max(band[1])).or_default().push(segment);
-        }
+    pub fn new(trackwork: &Trackwork, layout: &Layout, Line { name, bands }: Line) -> Self {
         let distance = |node: NodeId| layout.distances[node.index()];
-        let nodes_of = |segments: &Vec<rail_model::SegmentId>| {
+        let nodes_of = |segments: &Vec<SegmentId>| {
             let mut nodes: Vec<_> =
-                segments.iter().flat_map(|&segment| system.segments[segment].ends).collect();
+                segments.iter().flat_map(|&segment| trackwork.segments[segment].ends).collect();
             nodes.sort_by(|&one, &other| distance(one).total_cmp(&distance(other)).then(one.cmp(&other)));
             nodes.dedup();
             nodes
         };
-        let nodes: Vec<Vec<NodeId>> = members.values().map(nodes_of).collect();
+        let nodes: Vec<Vec<NodeId>> = bands.iter().map(nodes_of).collect();
         let length =
             |nodes: &Vec<NodeId>| (distance(nodes[nodes.len() - 1]) - distance(nodes[0])).max(1e-300);
         let total: f64 = nodes.iter().map(length).sum();
-        let is_minor = |node: &NodeId| rank(system.nodes[*node].kind) > 1;
+        let is_minor = |node: &NodeId| rank(trackwork.nodes[*node].kind) > 1;
         let names_minor = nodes.iter().flatten().filter(|node| is_minor(node)).count() <= MOST_MINOR_STOPS;
-        let named: Vec<Vec<NodeId>> = nodes
-            .iter()
-            .map(|nodes| nodes.iter().copied().filter(|node| names_minor || !is_minor(node)).collect())
-            .collect();
+        // Where there are platforms, plain nodes are only their ends and the points around them.
+        let has_platforms = trackwork.segments.iter().any(|segment| segment.is_platform);
+        let is_named = |node: &NodeId| match trackwork.nodes[*node].kind {
+            NodeKind::Station | NodeKind::Boundary => true,
+            NodeKind::Signal => names_minor,
+            NodeKind::Plain => names_minor && !has_platforms,
+        };
+        let named: Vec<Vec<NodeId>> =
+            nodes.iter().map(|nodes| nodes.iter().copied().filter(is_named).collect()).collect();
         let heights: usize =
             named.iter().map(|nodes| nodes.chunk_by(|&a, &b| distance(a) == distance(b)).count()).sum();
-        let scale = (heights as f64 * 34.0).clamp(280.0, 600.0).max(heights as f64 * 18.0) / total;
+        let scale = (heights as f64 * 44.0).clamp(280.0, 620.0).max(heights as f64 * 22.0) / total;
 
-        let mut axis =
-            Self { segments: vec![None; system.segments.len()], stops: Vec::new(), bands: Vec::new() };
-        for ((segments, nodes), named) in members.values().zip(&nodes).zip(&named) {
+        let mut axis = Self {
+            name,
+            segments: vec![None; trackwork.segments.len()],
+            stops: Vec::new(),
+            bands: Vec::new(),
+        };
+        for ((segments, nodes), named) in bands.iter().zip(&nodes).zip(&named) {
             let top = axis.bands.last().map_or(0.0, |band| band[1] + BETWEEN_BANDS);
             let height = (length(nodes) * scale).max(40.0);
             let along = |node: NodeId| distance(node) - distance(nodes[0]);
             let y = |node: NodeId| svg::Px(top + along(node) / length(nodes) * height).rounded();
             for segment in segments {
-                axis.segments[segment.index()] = Some(layout.headings[segment.index()].ends.map(y));
+                axis.segments[segment.index()] = Some(trackwork.segments[*segment].ends.map(y));
             }
             let mut stops = Vec::new();
-            for together in close_together(system, named, &y) {
+            for together in close_together(trackwork, named, &y) {
                 let (y, distance, kind) =
-                    (y(together[0]), along(together[0]), system.nodes[together[0]].kind);
-                stops.push(Stop { y, label_y: y, label: label(system, layout, &together), kind, distance });
+                    (y(together[0]), along(together[0]), trackwork.nodes[together[0]].kind);
+                stops.push(Stop {
+                    y,
+                    label_y: y,
+                    label: label(trackwork, layout, &together),
+                    kind,
+                    distance,
+                });
             }
             let wanted: Vec<_> = stops.iter().map(|stop| (stop.y, LINE)).collect();
             let room = (top - LINE, (top + height + LINE / 2.0).max(top - LINE + LINE * stops.len() as f64));
@@ -101,6 +110,22 @@ impl DistanceAxis {
             axis.bands.push([top, (top + height).max(room.1 - LINE / 2.0)]);
         }
         axis
+    }
+
+    /// The height of a segment at one of its nodes, and at the other.
+    pub fn heights(&self, trackwork: &Trackwork, segment: SegmentId, node: NodeId) -> Option<[f64; 2]> {
+        let [first, second] = self.segments[segment.index()]?;
+        Some(if trackwork.segments[segment].ends[0] == node { [first, second] } else { [second, first] })
+    }
+
+    /// The top and bottom of a segment of the model. Of a platform that lies in two bands, one half counts.
+    pub fn span(&self, trackwork: &Trackwork, segment: SegmentId) -> Option<[f64; 2]> {
+        let parts = trackwork.parts(segment).iter().filter_map(|part| self.segments[part.index()]);
+        let spans = parts.map(|[one, other]| [one.min(other), one.max(other)]);
+        spans.reduce(|kept, next| {
+            let touches = next[0] <= kept[1] && kept[0] <= next[1];
+            if touches { [kept[0].min(next[0]), kept[1].max(next[1])] } else { kept }
+        })
     }
 
     pub fn height(&self) -> f64 {
@@ -118,8 +143,8 @@ fn rank(kind: NodeKind) -> u8 {
 
 /// The nodes that share a label, the most important first: those at one height, and boundaries
 /// that are next to each other.
-fn close_together(system: &System, nodes: &[NodeId], y: &impl Fn(NodeId) -> f64) -> Vec<Vec<NodeId>> {
-    let is_boundary = |node: NodeId| system.nodes[node].kind == NodeKind::Boundary;
+fn close_together(trackwork: &Trackwork, nodes: &[NodeId], y: &impl Fn(NodeId) -> f64) -> Vec<Vec<NodeId>> {
+    let is_boundary = |node: NodeId| trackwork.nodes[node].kind == NodeKind::Boundary;
     let mut groups: Vec<Vec<NodeId>> = Vec::new();
     for &node in nodes {
         let reach = |first: NodeId| if is_boundary(first) && is_boundary(node) { 4.0 } else { 0.5 };
@@ -128,15 +153,13 @@ fn close_together(system: &System, nodes: &[NodeId], y: &impl Fn(NodeId) -> f64)
             None => groups.push(vec![node]),
         }
     }
-    groups.iter_mut().for_each(|group| group.sort_by_key(|&node| (rank(system.nodes[node].kind), node)));
+    groups.iter_mut().for_each(|group| group.sort_by_key(|&node| (rank(trackwork.nodes[node].kind), node)));
     groups
 }
 
 /// `halt`, `B, C` or `stop[1,1], stop[1,2] +4`.
-fn label(system: &System, layout: &Layout, nodes: &[NodeId]) -> String {
-    let name = |node: &NodeId| {
-        layout.places[node.index()].map_or(&system.nodes[*node].name, |id| &system.places[id].name)
-    };
+fn label(trackwork: &Trackwork, layout: &Layout, nodes: &[NodeId]) -> String {
+    let name = |node: &NodeId| layout.name(trackwork, *node);
     let mut seen = BTreeSet::new();
     let names: Vec<_> = nodes.iter().map(name).filter(|name| seen.insert(*name)).collect();
     let mut label = svg::shortened(names[0]);
@@ -148,27 +171,4 @@ fn label(system: &System, layout: &Layout, nodes: &[NodeId]) -> String {
         label = longer;
     }
     label
-}
-
-/// The main line of a band's part of the network, and the band's own first track.
-pub(crate) type Band = (usize, usize);
-
-/// For each track, its band.
-pub(crate) fn bands(system: &System, layout: &Layout) -> Vec<Band> {
-    let tolerance = layout.distances.iter().copied().fold(0.0, f64::max) / 50.0;
-    let mut band_of: Vec<Band> = Vec::new();
-    let mut stations: BTreeMap<Band, Vec<f64>> = BTreeMap::new();
-    for (index, track) in layout.tracks.iter().enumerate() {
-        let is_station =
-            |point: &&usize| system.nodes.get(**point).is_some_and(|node| node.kind == NodeKind::Station);
-        let own: Vec<_> =
-            track.points.iter().filter(is_station).map(|&node| layout.distances[node]).collect();
-        let shared = track.parent.map(|parent| band_of[parent]).filter(|band| {
-            let known = stations.get(band).map_or(&[][..], Vec::as_slice);
-            own.iter().filter(|&&at| known.iter().all(|other| (at - other).abs() > tolerance)).count() < 2
-        });
-        band_of.push(shared.unwrap_or((track.parent.map_or(index, |parent| band_of[parent].0), index)));
-        stations.entry(band_of[index]).or_default().extend(own);
-    }
-    band_of
 }

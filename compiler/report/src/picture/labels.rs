@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::svg::Position;
+pub(crate) type Position = (f64, f64);
 
 /// Moves items as little as possible until none overlaps another and all lie within `room`.
-/// Each item is its wanted centre and its size. The page has the same function.
+/// Each item is its wanted centre and its size.
 pub(crate) fn spread(items: &[(f64, f64)], room: (f64, f64)) -> Vec<f64> {
     let mut order: Vec<_> = (0..items.len()).collect();
     order.sort_by(|&one, &other| items[one].0.total_cmp(&items[other].0));

@@ -1,21 +1,21 @@
 //! Draws the network schematic: tracks, symbols, names and a key. The page adds the trains' routes,
 //! which change with the timetable.
 
-use rail_model::{NodeId, NodeKind, PlaceId, Resource, System, TrainId};
+use rail_model::{NodeId, NodeKind, Resource, Site};
 
-use super::labels::Area;
+use super::key::Key;
 use super::layout::Layout;
 use super::network_labels::Labeller;
+use super::network_symbols::{HALO, arrowhead, buffer_stop, number, place_areas, symbol, symbol_area};
+use super::scene::Scene;
 use super::schematic::Schematic;
-use super::svg::{self, ALERT, ALERT_SHADE, INK, Lettering, MUTED, PAPER, Position, Px, RULE, SHADE, TRACK};
-use crate::markup::{Text, put};
+use super::svg::{self, ALERT_SHADE, INK, Position, RULE, SHADE, TRACK};
+use super::trackwork::Trackwork;
+use crate::markup::put;
 
 /// In pixels: a thousand screens across.
 const MOST_TRACK: f64 = 1e6;
-/// How far the mark of a contested segment reaches beyond its track.
-pub(super) const HALO: f64 = 7.0;
 const PADDING: f64 = 18.0;
-const KEY_LINE: f64 = 21.0;
 
 /// Whether the picture would be of a size that anyone can look at.
 pub(crate) fn is_drawable(layout: &Layout, schematic: &Schematic) -> bool {
@@ -24,20 +24,49 @@ pub(crate) fn is_drawable(layout: &Layout, schematic: &Schematic) -> bool {
         && pieces.map(|pair| (pair[1].0 - pair[0].0).hypot(pair[1].1 - pair[0].1)).sum::<f64>() <= MOST_TRACK
 }
 
-/// `contested` is what the trains of a conflict fight over.
-pub(crate) fn draw(
-    system: &System,
-    layout: &Layout,
+/// `contested` is what the trains of the conflicts fight over.
+pub(crate) fn draw(scene: &Scene, schematic: &Schematic, contested: &[Resource]) -> String {
+    let Scene { system, trackwork, layout, services, .. } = scene;
+    let shown = |resource: &Resource| match *resource {
+        Resource::Segment(segment) => {
+            trackwork.parts(segment).iter().map(|&part| Resource::Segment(part)).collect()
+        }
+        node => vec![node],
+    };
+    let contested: Vec<Resource> = contested.iter().flat_map(shown).collect();
+    let mut body = String::new();
+    for (_, area) in place_areas(trackwork, layout, schematic) {
+        svg::rectangle(&mut body, area, &format!(r#"rx="8" fill="{SHADE}" stroke="{RULE}""#));
+    }
+    tracks(&mut body, scene, schematic, &contested);
+    nodes(&mut body, trackwork, layout, schematic);
+    let mut labeller = Labeller::new(trackwork, layout, schematic);
+    body += &labeller.write_all(&contested);
+
+    let bounds = labeller.bounds();
+    let least_width = if services.list.len() > 6 { svg::WIDTH - 2.0 * PADDING } else { 640.0 };
+    let width = (bounds.right - bounds.left).max(least_width);
+    let left = bounds.centre().0 - width / 2.0;
+    let key = key(scene, !contested.is_empty(), (left, bounds.bottom + 32.0), width.min(svg::WIDTH));
+    let frame = [
+        left - PADDING,
+        bounds.top - PADDING,
+        width + 2.0 * PADDING,
+        key.bottom() - bounds.top + 2.0 * PADDING,
+    ];
+    let description =
+        format!("Network of {} nodes and {} segments", system.nodes.len(), system.segments.len());
+    svg::document(&description, frame, &(body + &key.out))
+}
+
+fn tracks(
+    out: &mut String,
+    Scene { trackwork, layout, .. }: &Scene,
     schematic: &Schematic,
     contested: &[Resource],
-) -> String {
+) {
     let Schematic { positions, lines, gauge } = schematic;
-    let mut labeller = Labeller::new(system, layout, schematic);
-    let mut body = String::new();
-    for (_, area) in place_areas(system, layout, schematic) {
-        rectangle(&mut body, area, &format!(r#"rx="8" fill="{SHADE}" stroke="{RULE}""#));
-    }
-    body += r#"<g fill="none" stroke-linejoin="round">"#;
+    out.push_str(r#"<g fill="none" stroke-linejoin="round">"#);
     for resource in contested {
         let (line, width, cap) = match resource {
             Resource::Segment(segment) => {
@@ -45,142 +74,93 @@ pub(crate) fn draw(
             }
             Resource::Node(node) => (svg::dot(positions[node.index()]), gauge + 26.0, "round"),
         };
-        put!(body, r#"<path class="contested" d="{line}" stroke="{ALERT_SHADE}" stroke-width="{width}" "#);
-        put!(body, r#"stroke-linecap="{cap}"/>"#);
+        put!(out, r#"<path class="contested" d="{line}" stroke="{ALERT_SHADE}" stroke-width="{width}" "#);
+        put!(out, r#"stroke-linecap="{cap}"/>"#);
     }
-    let plain = system.nodes.iter().zip(positions).filter(|(node, _)| node.kind == NodeKind::Plain);
+    let plain = trackwork
+        .nodes
+        .iter()
+        .zip(positions)
+        .filter(|(node, _)| node.kind == NodeKind::Plain && !node.moves.is_empty());
     let joints: String = plain.map(|(_, &at)| svg::dot(at)).collect();
-    put!(body, r#"<g stroke="{TRACK}" stroke-width="{gauge}"><path d="{joints}" stroke-linecap="round"/>"#);
-    for (index, line) in lines.iter().enumerate() {
-        put!(body, r#"<path data-segment="{index}" d="{}"/>"#, svg::polyline(line));
+    put!(out, r#"<g stroke="{TRACK}" stroke-width="{gauge}"><path d="{joints}" stroke-linecap="round"/>"#);
+    for (line, source) in lines.iter().zip(&trackwork.sources) {
+        put!(out, r#"<path data-segment="{}" d="{}"/>"#, source.index(), svg::polyline(line));
     }
-    body += r#"</g><g class="routes"></g></g>"#;
-    for (id, node) in NodeId::enumerate(&system.nodes) {
-        put!(body, r#"<g data-node="{}">"#, id.index());
-        symbol(&mut body, node.kind, positions[id.index()], *gauge);
-        body += "</g>";
-    }
-    body += &labeller.write_all(contested);
-
-    let bounds = labeller.bounds();
-    let width = (bounds.right - bounds.left).max(if system.trains.len() > 6 {
-        svg::WIDTH - 2.0 * PADDING
-    } else {
-        640.0
-    });
-    let left = bounds.centre().0 - width / 2.0;
-    let bottom = key(&mut body, system, !contested.is_empty(), (left, bounds.bottom + 32.0), width);
-    let frame =
-        [left - PADDING, bounds.top - PADDING, width + 2.0 * PADDING, bottom - bounds.top + 2.0 * PADDING];
-    let description =
-        format!("Network of {} nodes and {} segments", system.nodes.len(), system.segments.len());
-    svg::document(&description, frame, &body)
+    let one_way = trackwork
+        .segments
+        .iter()
+        .zip(lines)
+        .zip(&layout.headings)
+        .filter(|((it, _), _)| it.is_one_way && !it.is_platform);
+    let arrows = one_way
+        .filter_map(|((segment, line), heading)| arrowhead(line, heading.ends == segment.ends, *gauge));
+    put!(
+        out,
+        r#"</g><g class="routes"></g><path d="{}" stroke="{INK}" stroke-width="1.3"/></g>"#,
+        arrows.collect::<String>()
+    );
 }
 
-/// What a node's symbol covers.
-pub(super) fn symbol_area(kind: NodeKind, (x, y): Position, gauge: f64) -> Area {
-    let half = gauge / 2.0;
-    match kind {
-        NodeKind::Station => Area::around((x, y), 11.0, half + 3.5),
-        NodeKind::Boundary => Area::around((x, y), 4.0, half + 4.0),
-        NodeKind::Plain => Area::around((x, y), 4.0, 4.0),
-        NodeKind::Signal => Area { left: x - 3.5, top: y - half - 11.0, right: x + 3.5, bottom: y + half },
+fn nodes(
+    out: &mut String,
+    trackwork: &Trackwork,
+    layout: &Layout,
+    Schematic { positions, gauge, .. }: &Schematic,
+) {
+    // For each node, how many segments come from the left and from the right.
+    let mut sides = vec![[0, 0]; trackwork.nodes.len()];
+    for heading in &layout.headings {
+        (0..2).for_each(|end| sides[heading.ends[end].index()][1 - end] += 1);
     }
-}
-
-/// The frames around places whose nodes stand side by side.
-pub(super) fn place_areas(system: &System, layout: &Layout, schematic: &Schematic) -> Vec<(PlaceId, Area)> {
-    let level = PlaceId::enumerate(&system.places).filter(|(id, place)| {
-        place.nodes.first().is_some_and(|node| layout.places[node.index()] == Some(*id))
-    });
-    let frame =
-        |node: &NodeId| Area::around(schematic.positions[node.index()], 16.5, schematic.gauge / 2.0 + 10.0);
-    level.filter_map(|(id, place)| Some((id, place.nodes.iter().map(frame).reduce(Area::union)?))).collect()
-}
-
-fn symbol(out: &mut String, kind: NodeKind, at: Position, gauge: f64) {
-    let area = symbol_area(kind, at, gauge);
-    let (x, y) = (Px(at.0), Px(at.1));
-    match kind {
-        NodeKind::Station => {
-            rectangle(out, area, &format!(r#"rx="5" fill="{PAPER}" stroke="{INK}" stroke-width="2""#))
+    for (id, node) in NodeId::enumerate(&trackwork.nodes) {
+        let at = positions[id.index()];
+        match trackwork.sites[id.index()].0 {
+            Site::Node(node) => put!(out, r#"<g data-node="{}">"#, node.index()),
+            Site::Platform(platform) => put!(out, r#"<g data-platform="{}">"#, platform.index()),
         }
-        NodeKind::Boundary => rectangle(out, area, &format!(r#"rx="1.5" fill="{INK}""#)),
-        NodeKind::Plain => {
-            put!(
-                out,
-                r#"<circle cx="{x}" cy="{y}" r="3.5" fill="{PAPER}" stroke="{INK}" stroke-width="1.3"/>"#
-            );
+        let towards = match sides[id.index()] {
+            [1, 0] if node.kind != NodeKind::Boundary => Some(1.0),
+            [0, 1] if node.kind != NodeKind::Boundary => Some(-1.0),
+            _ => None,
+        };
+        if towards.is_none() || node.kind != NodeKind::Plain {
+            symbol(out, node.kind, at, *gauge);
+            number(out, trackwork, id, at);
         }
-        NodeKind::Signal => {
-            let lamp = Px(area.top + 3.5);
-            put!(out, r#"<path d="M{x} {lamp}V{}" stroke="{MUTED}" stroke-width="1.3"/>"#, Px(area.bottom));
-            put!(out, r#"<circle cx="{x}" cy="{lamp}" r="3.2" fill="{MUTED}"/>"#);
+        if let Some(towards) = towards {
+            let beyond = if node.kind == NodeKind::Station { 16.5 } else { 0.0 };
+            buffer_stop(out, (at.0 + towards * beyond, at.1), towards, *gauge);
         }
+        out.push_str("</g>");
     }
 }
 
-fn rectangle(out: &mut String, area: Area, attributes: &str) {
-    let [x, y, width, height] = [area.left, area.top, area.right - area.left, area.bottom - area.top].map(Px);
-    put!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" {attributes}/>"#);
-}
-
-/// Writes what the symbols and colours mean, and gives the bottom of that.
-fn key(out: &mut String, system: &System, has_contest: bool, corner: Position, width: f64) -> f64 {
-    let mut flow = Flow { left: corner.0, right: corner.0 + width, at: corner };
+fn key(scene: &Scene, has_contest: bool, corner: Position, width: f64) -> Key {
+    let mut key = Key::new(corner, width);
+    let has_platforms = scene.system.segments.iter().any(|segment| segment.is_platform);
     let kinds = [
         (NodeKind::Boundary, "boundary"),
-        (NodeKind::Station, "station"),
+        (NodeKind::Station, if has_platforms { "platform" } else { "station" }),
         (NodeKind::Signal, "signal"),
         (NodeKind::Plain, "node"),
     ];
     for (kind, word) in
-        kinds.into_iter().filter(|(kind, _)| system.nodes.iter().any(|node| node.kind == *kind))
+        kinds.into_iter().filter(|(kind, _)| scene.trackwork.nodes.iter().any(|node| node.kind == *kind))
     {
-        let half = symbol_area(kind, (0.0, 0.0), 4.0).right;
-        let (x, y) = flow.next(2.0 * half + 7.0 + Lettering::FAINT.width(word));
-        symbol(out, kind, (x + half, if kind == NodeKind::Signal { y + 5.0 } else { y }), 4.0);
-        Lettering::FAINT.write(out, (x + 2.0 * half + 7.0, y), "start", word);
+        key.symbol(word, |out, area| {
+            let x = area.right - symbol_area(kind, (0.0, 0.0), 4.0).right;
+            symbol(out, kind, (x, area.centre().1 + if kind == NodeKind::Signal { 5.0 } else { 0.0 }), 4.0);
+        });
     }
     if has_contest {
-        let (x, y) = flow.next(96.0);
-        rectangle(out, Area::around((x + 12.0, y), 12.0, 6.0), &format!(r#"rx="6" fill="{ALERT_SHADE}""#));
-        Lettering { colour: ALERT, ..Lettering::FAINT }.write(out, (x + 31.0, y), "start", "fought over");
+        key.symbol("fought over", |out, area| {
+            svg::rectangle(out, area, &format!(r#"rx="6" fill="{ALERT_SHADE}""#))
+        });
     }
-    if !system.trains.is_empty() {
-        flow.at = (flow.left, flow.at.1 + KEY_LINE + 4.0);
+    if !scene.services.list.is_empty() {
+        key.new_line();
+        key.services(&scene.services);
     }
-    let names: Vec<_> = system.trains.iter().map(|train| svg::shortened(&train.name)).collect();
-    let widest = names.iter().map(|name| Lettering::PLAIN.width(name)).fold(0.0, f64::max);
-    for ((id, train), colour) in TrainId::enumerate(&system.trains).zip(svg::train_colours(system)) {
-        let (x, y) = flow.next(24.0 + widest);
-        put!(out, r#"<g class="key" {} aria-label="{}">"#, svg::of_train(id), Text(&train.name));
-        rectangle(
-            out,
-            Area::around((x + 12.0 + widest / 2.0, y), 15.0 + widest / 2.0, 10.0),
-            r#"rx="4" fill="none""#,
-        );
-        rectangle(out, Area::around((x + 9.0, y), 9.0, 2.5), &format!(r#"rx="2.5" fill="{colour}""#));
-        Lettering::PLAIN.write(out, (x + 24.0, y), "start", &names[id.index()]);
-        out.push_str("</g>");
-    }
-    flow.at.1 + 6.0
-}
-
-/// Sets items like words in a paragraph.
-struct Flow {
-    left: f64,
-    right: f64,
-    at: Position,
-}
-
-impl Flow {
-    fn next(&mut self, width: f64) -> Position {
-        if self.at.0 > self.left && self.at.0 + width > self.right {
-            self.at = (self.left, self.at.1 + KEY_LINE);
-        }
-        let start = self.at;
-        self.at.0 += width + 16.0;
-        start
-    }
+    key
 }

@@ -4,13 +4,14 @@
 //! The other kinds of name appear only when nearly all of their kind fit: a few scattered ones
 //! would look like the important ones.
 
-use rail_model::{NodeId, NodeKind, Resource, SegmentId, System};
+use rail_model::{NodeId, NodeKind, Resource, SegmentId};
 
 use super::labels::{Area, Occupied};
 use super::layout::Layout;
-use super::network::{HALO, place_areas, symbol_area};
+use super::network_symbols::{HALO, has_number, place_areas, symbol_area};
 use super::schematic::Schematic;
 use super::svg::{self, ALERT, INK, Lettering, Position};
+use super::trackwork::Trackwork;
 use crate::markup::put;
 
 const SPACE: f64 = 4.0;
@@ -22,7 +23,7 @@ const BELOW: Position = (0.0, 1.0);
 const CORNERS: [Position; 4] = [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)];
 
 pub(super) struct Labeller<'a> {
-    system: &'a System,
+    trackwork: &'a Trackwork,
     layout: &'a Layout,
     schematic: &'a Schematic,
     /// By anything at all, and by names alone.
@@ -69,9 +70,9 @@ impl Label {
 }
 
 impl<'a> Labeller<'a> {
-    pub fn new(system: &'a System, layout: &'a Layout, schematic: &'a Schematic) -> Self {
+    pub fn new(trackwork: &'a Trackwork, layout: &'a Layout, schematic: &'a Schematic) -> Self {
         let mut labeller = Self {
-            system,
+            trackwork,
             layout,
             schematic,
             occupied: Default::default(),
@@ -79,7 +80,7 @@ impl<'a> Labeller<'a> {
             out: String::new(),
         };
         schematic.lines.iter().for_each(|line| labeller.occupied[0].take_line(line, schematic.gauge / 2.0));
-        for node in (0..system.nodes.len()).map(NodeId::new) {
+        for node in (0..trackwork.nodes.len()).map(NodeId::new) {
             let area = labeller.node_area(node);
             labeller.occupied[0].take(area);
         }
@@ -90,23 +91,24 @@ impl<'a> Labeller<'a> {
         self.occupied[0].bounds.unwrap_or(Area::around((0.0, 0.0), 0.0, 0.0))
     }
 
+    /// `contested` has ids of the trackwork.
     pub fn write_all(&mut self, contested: &[Resource]) -> String {
-        let (system, layout) = (self.system, self.layout);
-        let places = place_areas(system, layout, self.schematic);
+        let (trackwork, layout) = (self.trackwork, self.layout);
+        let places = place_areas(trackwork, layout, self.schematic);
         let mut names = Vec::new();
         for &(id, subject) in &places {
             let shifted = [0.3, 0.6].into_iter().flat_map(|share| CORNERS.map(|(dx, dy)| (share * dx, dy)));
             let sides = [ABOVE, BELOW].into_iter().chain(shifted).collect();
             names.push(Label {
-                text: svg::shortened(&system.places[id].name),
+                text: svg::shortened(&trackwork.places[id.index()].name),
                 lettering: Lettering::STRONG,
                 subject,
                 sides,
                 has_stem: true,
             });
         }
-        let nodes = || (0..system.nodes.len()).map(NodeId::new);
-        let kind = |node: NodeId| layout.places[node.index()].is_none().then_some(system.nodes[node].kind);
+        let nodes = || (0..trackwork.nodes.len()).map(NodeId::new);
+        let kind = |node: NodeId| layout.places[node.index()].is_none().then_some(trackwork.nodes[node].kind);
         for wanted in [NodeKind::Station, NodeKind::Boundary] {
             let lettering = if wanted == NodeKind::Station || places.is_empty() {
                 Lettering::STRONG
@@ -122,7 +124,9 @@ impl<'a> Labeller<'a> {
         let alert = Lettering { colour: ALERT, ..Lettering::STRONG };
         let is_minor = |node: NodeId| !matches!(kind(node), Some(NodeKind::Station | NodeKind::Boundary));
         let is_noted = |resource: Resource| contested.len() <= 8 && contested.contains(&resource);
-        let segments = || (0..system.segments.len()).map(SegmentId::new);
+        // A platform is named by its station.
+        let segments =
+            || SegmentId::enumerate(&trackwork.segments).filter(|(_, it)| !it.is_platform).map(|(id, _)| id);
         let (noted, minor): (Vec<_>, Vec<_>) =
             nodes().filter(|&node| is_minor(node)).partition(|&node| is_noted(Resource::Node(node)));
         names.extend(noted.into_iter().map(|node| self.node_label(node, alert)));
@@ -146,7 +150,8 @@ impl<'a> Labeller<'a> {
         }
         crowded.into_iter().for_each(|label| self.place_far(label));
         self.corridors = Occupied::default();
-        let (members, others): (Vec<_>, Vec<_>) = minor.into_iter().partition(|&node| kind(node).is_none());
+        let unnumbered = minor.into_iter().filter(|&node| !has_number(trackwork, node));
+        let (members, others): (Vec<_>, Vec<_>) = unnumbered.partition(|&node| kind(node).is_none());
         for group in [others, members] {
             let lettering = Lettering { colour: INK, ..Lettering::FAINT };
             self.place_most(group.into_iter().map(|node| self.node_label(node, lettering)).collect());
@@ -158,7 +163,7 @@ impl<'a> Labeller<'a> {
 
     fn node_area(&self, node: NodeId) -> Area {
         symbol_area(
-            self.system.nodes[node].kind,
+            self.trackwork.nodes[node].kind,
             self.schematic.positions[node.index()],
             self.schematic.gauge,
         )
@@ -172,14 +177,14 @@ impl<'a> Labeller<'a> {
         let main = self.layout.tracks.first().map_or(0, |track| self.layout.points[track.points[0]].row);
         let mut sides =
             if self.layout.node(node).row > main { vec![BELOW, ABOVE] } else { vec![ABOVE, BELOW] };
-        if self.system.nodes[node].kind == NodeKind::Boundary
-            && lettering.width(&self.system.nodes[node].name) < 80.0
+        if self.trackwork.nodes[node].kind == NodeKind::Boundary
+            && lettering.width(&self.trackwork.nodes[node].name) < 80.0
         {
             sides.splice(0..0, [(-1.0, 0.0), (1.0, 0.0)]);
         }
         sides.extend(CORNERS.into_iter().chain([(-1.0, 0.0), (1.0, 0.0)]));
         Label {
-            text: svg::shortened(&self.system.nodes[node].name),
+            text: svg::shortened(&self.trackwork.nodes[node].name),
             lettering,
             subject,
             sides,
@@ -202,7 +207,7 @@ impl<'a> Labeller<'a> {
             (Area::around(middle, half + 7.0, half + 7.0), vec![(1.0, 0.0), (-1.0, 0.0), ABOVE, BELOW])
         };
         Label {
-            text: svg::shortened(&self.system.segments[segment].name),
+            text: svg::shortened(&self.trackwork.segments[segment].name),
             lettering,
             subject,
             sides,

@@ -1,9 +1,13 @@
 //! Turns the layout's columns and rows into pixels, and its segments into smooth lines.
 
-use rail_model::{NodeKind, System};
+use std::collections::BTreeSet;
+
+use rail_model::{NodeKind, TrainId};
 
 use super::layout::Layout;
+use super::scene::Scene;
 use super::svg::{Position, WIDTH};
+use super::trackwork::Trackwork;
 
 const ROW: f64 = 31.0;
 const CORNER: f64 = 9.0;
@@ -17,13 +21,14 @@ pub(crate) struct Schematic {
     pub positions: Vec<Position>,
     /// For each segment, from its left node to its right one.
     pub lines: Vec<Vec<Position>>,
-    /// How wide a track is drawn. The trains' routes run side by side within it.
+    /// How wide a track is drawn. The services' routes run side by side within it.
     pub gauge: f64,
 }
 
 impl Schematic {
-    pub fn new(system: &System, layout: &Layout) -> Self {
-        let grid = Grid::new(system, layout);
+    pub fn new(scene: &Scene) -> Self {
+        let Scene { trackwork, layout, .. } = scene;
+        let grid = Grid::new(trackwork, layout);
         let mut left = 0.0;
         let mut columns = vec![left];
         for width in grid.gap_widths() {
@@ -41,24 +46,23 @@ impl Schematic {
             smooth(&corners)
         };
         let lines = layout.courses.iter().map(line).collect();
-        Self { positions, lines, gauge: (3.0 * busiest(system) as f64 + 4.0).clamp(7.0, 20.0) }
+        Self { positions, lines, gauge: (3.0 * busiest(scene) as f64 + 4.0).clamp(7.0, 20.0) }
     }
 }
 
-/// The most trains that may use one segment.
-fn busiest(system: &System) -> usize {
-    let mut users = vec![(0, usize::MAX); system.segments.len()];
-    for (index, train) in system.trains.iter().enumerate() {
-        for run in &train.routes.runs {
-            let (count, last) = &mut users[run.segment.index()];
-            *count += usize::from(std::mem::replace(last, index) != index);
+/// The most services that may use one segment.
+fn busiest(Scene { system, services, .. }: &Scene) -> usize {
+    let mut users = vec![BTreeSet::new(); system.segments.len()];
+    for (id, train) in TrainId::enumerate(&system.trains) {
+        for run in &train.steps.runs {
+            users[run.segment.index()].insert(services.of(id));
         }
     }
-    users.iter().map(|&(count, _)| count).max().unwrap_or(0)
+    users.iter().map(BTreeSet::len).max().unwrap_or(0)
 }
 
 struct Grid<'a> {
-    system: &'a System,
+    trackwork: &'a Trackwork,
     layout: &'a Layout,
     /// For each point, how many pieces of track leave it to the left, and to the right.
     fans: Vec<[u32; 2]>,
@@ -68,9 +72,9 @@ struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    fn new(system: &'a System, layout: &'a Layout) -> Self {
+    fn new(trackwork: &'a Trackwork, layout: &'a Layout) -> Self {
         let gaps = vec![(0.0, 0.0); layout.column_count().saturating_sub(1)];
-        let mut grid = Self { system, layout, fans: vec![[0; 2]; layout.points.len()], gaps };
+        let mut grid = Self { trackwork, layout, fans: vec![[0; 2]; layout.points.len()], gaps };
         for course in &layout.courses {
             for (index, pair) in course.windows(2).enumerate() {
                 let [left, right] = [pair[0], pair[1]].map(|point| layout.points[point]);
@@ -92,7 +96,7 @@ impl<'a> Grid<'a> {
 
     /// The straight track on each side of a point.
     fn clearance(&self, point: usize) -> f64 {
-        match self.system.nodes.get(point).map(|node| node.kind) {
+        match self.trackwork.nodes.get(point).map(|node| node.kind) {
             Some(NodeKind::Station) => 16.0,
             Some(NodeKind::Boundary) => 16.0,
             Some(NodeKind::Signal) => 6.0,

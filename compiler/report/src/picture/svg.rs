@@ -5,8 +5,10 @@
 
 use std::fmt::{self, Display};
 
-use rail_model::{Number, TrainId};
+use rail_model::Number;
 
+use super::labels::Area;
+pub(crate) use super::labels::Position;
 use crate::markup::{Text, put};
 
 /// The width that pictures aim for.
@@ -14,8 +16,6 @@ pub(crate) const WIDTH: f64 = 1120.0;
 pub(crate) const FONT: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 /// Longer names are shortened in pictures.
 const MOST_CHARACTERS: usize = 30;
-
-pub(crate) type Position = (f64, f64);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Colour {
@@ -61,7 +61,7 @@ pub(crate) const NAMED: [(&str, Colour); 12] = [
     ("chain", CHAIN),
 ];
 
-/// Neighbours differ most, because trains declared together often run together.
+/// Neighbours differ most, because services declared together often run together.
 pub(crate) const TRAINS: [Colour; 16] = [
     colour("#1f6fd0", "#64a8ff"),
     colour("#d9620a", "#ff9d4d"),
@@ -81,21 +81,6 @@ pub(crate) const TRAINS: [Colour; 16] = [
     colour("#5c5a14", "#cfcb8a"),
 ];
 
-/// The train's entry in [`TRAINS`]. A train that is named after a colour gets it.
-pub(crate) fn train_colours(system: &rail_model::System) -> Vec<Colour> {
-    const NAMES: [&str; 8] = ["blue", "orange", "green", "pink", "purple", "cyan", "yellow", "red"];
-    let named =
-        |train: &rail_model::Train| NAMES.iter().position(|name| train.name.eq_ignore_ascii_case(name));
-    let taken: Vec<_> = system.trains.iter().filter_map(named).collect();
-    let mut others = (0..TRAINS.len()).filter(|index| !taken.contains(index)).cycle();
-    system.trains.iter().map(|train| TRAINS[named(train).or_else(|| others.next()).unwrap_or(0)]).collect()
-}
-
-/// The attribute by which the page knows what belongs to a train.
-pub(crate) fn of_train(train: TrainId) -> String {
-    format!(r#"data-train="{}""#, train.index())
-}
-
 /// A whole picture. `frame` is its left, top, width and height.
 pub(crate) fn document(description: &str, frame: [f64; 4], body: &str) -> String {
     let [x, y, width, height] = frame.map(f64::round);
@@ -105,6 +90,16 @@ pub(crate) fn document(description: &str, frame: [f64; 4], body: &str) -> String
     put!(out, r#"aria-label="{}">"#, Text(description));
     put!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{PAPER}"/>{body}</svg>"#);
     out
+}
+
+/// A picture as a file of its own.
+pub(crate) fn file(picture: &str) -> String {
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{picture}\n")
+}
+
+pub(crate) fn rectangle(out: &mut String, area: Area, attributes: &str) {
+    let [x, y, width, height] = [area.left, area.top, area.right - area.left, area.bottom - area.top].map(Px);
+    put!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" {attributes}/>"#);
 }
 
 /// How a piece of text is set.
@@ -151,12 +146,16 @@ impl Lettering {
 
 /// The name, without its middle if it is long. Its end often holds an index.
 pub(crate) fn shortened(name: &str) -> String {
+    shortened_to(name, MOST_CHARACTERS)
+}
+
+pub(crate) fn shortened_to(name: &str, most: usize) -> String {
     let characters: Vec<char> = name.chars().collect();
-    if characters.len() <= MOST_CHARACTERS {
+    if characters.len() <= most {
         return name.to_owned();
     }
-    let tail = MOST_CHARACTERS / 2 - 3;
-    let head = &characters[..MOST_CHARACTERS - tail - 1];
+    let tail = most / 2 - 3;
+    let head = &characters[..most - tail - 1];
     head.iter().chain(&['…']).chain(&characters[characters.len() - tail..]).collect()
 }
 

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use rail_model::*;
 
-use super::distance_axis::DistanceAxis;
 use super::layout::Layout;
+use super::lines::lines;
+use super::scene::Scene;
 use super::schematic::Schematic;
 use super::{network, time_distance_svg};
 
@@ -18,55 +19,86 @@ pub(crate) fn system(walks: &[&[usize]], places: &[&[usize]]) -> (System, Timeta
     let node = |index: usize| {
         let is_end = walks.iter().any(|walk| [walk[0], walk[walk.len() - 1]].contains(&index));
         let inner = if index >= 10 { NodeKind::Station } else { NodeKind::Plain };
-        Node {
-            name: format!("n<{index}>"),
-            kind: if is_end { NodeKind::Boundary } else { inner },
-            moves: vec![],
-        }
+        let kind = if is_end { NodeKind::Boundary } else { inner };
+        Node { name: format!("n<{index}>"), kind, moves: vec![], move_times: vec![], facing: None }
     };
     let place = |nodes: &[usize]| Place {
         name: format!("p{}", nodes[0]),
-        nodes: nodes.iter().copied().map(NodeId::new).collect(),
+        sites: nodes.iter().map(|&node| Site::Node(NodeId::new(node))).collect(),
     };
     let places = places.iter().map(|nodes| place(nodes)).collect();
     let mut system = System { nodes: (0..count).map(node).collect(), places, ..System::default() };
     let mut timetable = Timetable { point: vec![], journeys: vec![], order: vec![], margin: None };
-    let duration = Duration { candidates: vec![Number::ONE.into()], may_wait: false };
     for walk in walks {
-        let mut routes = RouteGraph {
-            first: vec![RunId(0)],
-            last: vec![RunId::new(walk.len() - 2)],
-            ..Default::default()
-        };
-        let mut journey = Vec::new();
-        for (index, pair) in walk.windows(2).enumerate() {
-            let [from, to] = [pair[0], pair[1]].map(NodeId::new);
-            let before = routes.runs.last().map(|run| run.segment);
-            let fits = |(id, it): &(SegmentId, &Segment)| {
-                Some(*id) != before && it.ends.contains(&from) && it.ends.contains(&to)
-            };
-            let known = SegmentId::enumerate(&system.segments).find(fits).map(|(id, _)| id);
-            let segment = known.unwrap_or_else(|| {
-                system.segments.push(Segment { name: "s&".into(), ends: [from, to], length: None });
-                SegmentId::new(system.segments.len() - 1)
-            });
-            let run = RunId::new(index);
-            if let Some(before) = before {
-                system.nodes[from].moves.push((before, segment));
-                routes.moves.push(Move { from: RunId::new(index - 1), to: run, duration: duration.clone() });
-            }
-            routes.runs.push(Run { segment, from, to, leg: 1, duration: duration.clone() });
-            journey.push(TimedRun { run, departure: (2 * index).into(), arrival: (2 * index + 1).into() });
-        }
-        let connection = walk.iter().map(|&node| place(&[node])).collect();
-        system.trains.push(Train { name: "t\"".into(), connection, routes: Arc::new(routes) });
-        timetable.journeys.push(journey);
+        let steps = graph(lay(&mut system, walk));
+        let timed = |index: usize| TimedEvent { event: EventId::new(index), time: index.into() };
+        timetable.journeys.push((0..steps.events.len()).map(timed).collect());
+        let connection = walk.iter().map(|&node| Entry { place: place(&[node]), reverses: false }).collect();
+        let definition = Arc::new(Definition { connection, ..Definition::default() });
+        system.trains.push(Train { name: "t\"".into(), definition, steps: Arc::new(steps), copy_of: None });
     }
     (system, timetable)
 }
 
+fn lay(system: &mut System, walk: &[usize]) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    for pair in walk.windows(2) {
+        let [from, to] = [pair[0], pair[1]].map(NodeId::new);
+        let before = runs.last().map(|run| run.segment);
+        let fits = |(id, it): &(SegmentId, &Segment)| {
+            Some(*id) != before && it.ends.contains(&from) && it.ends.contains(&to)
+        };
+        let known = SegmentId::enumerate(&system.segments).find(fits).map(|(id, _)| id);
+        let segment = known.unwrap_or_else(|| {
+            let (is_one_way, is_platform, length, pace, takes, buffer) = Default::default();
+            system.segments.push(Segment {
+                name: "s&".into(),
+                ends: [from, to],
+                is_one_way,
+                is_platform,
+                length,
+                pace,
+                takes,
+                buffer,
+            });
+            SegmentId::new(system.segments.len() - 1)
+        });
+        system.nodes[from].moves.extend(before.map(|before| (before, segment)));
+        runs.push(Run { segment, from, to, leg: 1, opens: false });
+    }
+    runs
+}
+
+/// A departure and an arrival for each run, one unit of time apart. The train holds only the run's segment.
+fn graph(runs: Vec<Run>) -> StepGraph {
+    let mut graph = StepGraph { first: vec![EventId(0)], ..StepGraph::default() };
+    let duration = Duration { candidates: vec![Number::ONE.into()], may_wait: false };
+    for (id, run) in RunId::enumerate(&runs) {
+        graph.holds.push(Hold { resource: Resource::Segment(run.segment), buffers: vec![] });
+        let hold = vec![HoldId(id.0)];
+        for (kind, node, takes, releases) in [
+            (EventKind::Departure, run.from, hold.clone(), vec![]),
+            (EventKind::Arrival, run.to, vec![], hold),
+        ] {
+            let index = graph.events.len();
+            graph.milestones.push(Milestone { kind, site: Site::Node(node), run: id });
+            graph.events.push(Event { milestone: MilestoneId::new(index), takes, releases, steps: vec![] });
+            if let Some(before) = index.checked_sub(1) {
+                graph.events[before].steps.push(StepId::new(before));
+                graph.steps.push(Step {
+                    to: vec![EventId::new(index)],
+                    duration: duration.clone(),
+                    is_stop: false,
+                    signal: None,
+                });
+            }
+        }
+    }
+    StepGraph { runs, ..graph }
+}
+
 fn layout(walks: &[&[usize]], places: &[&[usize]]) -> Layout {
-    Layout::new(&system(walks, places).0, &[])
+    Scene::new(&system(walks, places).0, None, &[]).layout
 }
 
 fn cells(layout: &Layout, nodes: &[usize]) -> Vec<(usize, i32)> {
@@ -105,16 +137,18 @@ fn a_ring_closes_with_one_segment_that_turns_round_twice() {
 fn a_branch_with_its_own_stations_gets_its_own_band() {
     let bands = |branch: &[usize]| {
         let (system, _) = system(&[&[0, 1, 10, 11, 12, 2], branch], &[]);
-        DistanceAxis::new(&system, &Layout::new(&system, &[])).bands.len()
+        let scene = Scene::new(&system, None, &[]);
+        let lines = lines(&system, &scene.trackwork, &scene.layout);
+        (lines[0].bands.len(), lines[1..].iter().map(|line| line.name.clone()).collect::<Vec<_>>())
     };
-    assert_eq!(bands(&[0, 1, 13, 3]), 1);
-    assert_eq!(bands(&[0, 1, 4, 5, 6, 13, 14, 3]), 2);
+    assert_eq!(bands(&[0, 1, 13, 3]), (1, vec![]));
+    assert_eq!(bands(&[0, 1, 4, 5, 6, 13, 14, 3]), (2, vec!["n<0> – n<2>".into(), "n<0> – n<3>".into()]));
 }
 
 #[test]
 fn an_empty_model_has_a_picture() {
     let (system, timetable) = system(&[], &[]);
-    assert!(time_distance_svg(&system, &timetable).ends_with("</svg>\n"));
+    assert!(time_distance_svg(&system, &timetable, None).ends_with("</svg>\n"));
 }
 
 proptest! {
@@ -127,15 +161,16 @@ proptest! {
         let walks: Vec<&[usize]> = walks.iter().map(Vec::as_slice).filter(|walk| walk.len() > 1).collect();
         let places: Vec<Vec<usize>> = places.into_iter().map(Vec::from_iter).collect();
         let (system, timetable) = system(&walks, &places.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let layout = Layout::new(&system, &[]);
+        let scene = Scene::new(&system, None, &[]);
+        let layout = &scene.layout;
 
         let taken: HashSet<_> = layout.points.iter().map(|point| (point.column, point.row)).collect();
         prop_assert_eq!(taken.len(), layout.points.len());
         for heading in &layout.headings {
             prop_assert!(layout.node(heading.ends[0]).column < layout.node(heading.ends[1]).column);
         }
-        let schematic = network::draw(&system, &layout, &Schematic::new(&system, &layout), &[]);
-        for picture in [schematic, time_distance_svg(&system, &timetable)] {
+        let schematic = network::draw(&scene, &Schematic::new(&scene), &[]);
+        for picture in [schematic, time_distance_svg(&system, &timetable, None)] {
             for flaw in ["NaN", "inf", ">n<", "s&<", ">t\""] {
                 prop_assert!(!picture.contains(flaw), "{flaw} in {picture}");
             }

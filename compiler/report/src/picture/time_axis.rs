@@ -1,18 +1,17 @@
 //! The time axis: round ends, round ticks, and their labels. The page has the same rules.
 
-/// The steps between ticks, in seconds, where the model has units.
-pub(crate) const CLOCK_STEPS: [f64; 18] = [
-    1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0, 10800.0,
-    21600.0, 43200.0, 86400.0,
-];
+use super::svg::{GRID, Lettering, Px, RULE};
+use crate::markup::put;
+use crate::quantity::{self, CLOCK_STEPS};
+
 const LEAST_TICK_DISTANCE: f64 = 70.0;
 
 pub(crate) struct TimeAxis {
     start: f64,
     end: f64,
     step: f64,
-    left: f64,
-    width: f64,
+    pub left: f64,
+    pub width: f64,
     has_units: bool,
 }
 
@@ -28,13 +27,20 @@ impl TimeAxis {
                 * [1.0, 2.0, 5.0].into_iter().find(|factor| unit * factor * power >= least).unwrap_or(10.0)
         };
         let step = if has_units {
-            CLOCK_STEPS.into_iter().find(|&step| step >= least).unwrap_or_else(|| decimal(3600.0))
+            CLOCK_STEPS
+                .into_iter()
+                .map(f64::from)
+                .find(|&step| step >= least)
+                .unwrap_or_else(|| decimal(3600.0))
         } else {
             decimal(1.0)
         };
         // The ends are fifths or halves of a step, which wastes less room than whole ones.
         let grain = step / if has_units { 2.0 } else { 5.0 };
-        let (start, end) = ((first / grain).floor() * grain, ((first + span) / grain).ceil() * grain);
+        // Minute figures stand before the first event and after the last.
+        let room = if has_units { span * 18.0 / width } else { 0.0 };
+        let (start, end) = ((first - room).max(0.0), first + span + room);
+        let (start, end) = ((start / grain).floor() * grain, (end / grain).ceil() * grain);
         Self { start, end, step, left, width, has_units }
     }
 
@@ -42,7 +48,28 @@ impl TimeAxis {
         self.left + (time - self.start) / (self.end - self.start) * self.width
     }
 
-    pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+    pub fn pixels_per_minute(&self) -> f64 {
+        60.0 * self.width / (self.end - self.start)
+    }
+
+    /// The grid, with a stronger line at each full hour, and its labels above and below.
+    pub fn draw(&self, out: &mut String, top: f64, bottom: f64) {
+        out.push_str(r#"<g class="ticks">"#);
+        for (x, label) in self.ticks() {
+            let colour = if self.has_units && (60.0..3600.0).contains(&self.step) && label.ends_with(":00") {
+                RULE
+            } else {
+                GRID
+            };
+            put!(out, r#"<path d="M{} {}V{}" stroke="{colour}"/>"#, Px(x), Px(top), Px(bottom));
+            for y in [top - 10.0, bottom + 12.0] {
+                Lettering::FAINT.write(out, (x, y), "middle", &label);
+            }
+        }
+        out.push_str("</g>");
+    }
+
+    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let first = (self.start / self.step - 1e-6).ceil();
         let count = (self.end / self.step + 1e-6).floor() - first + 1.0;
         (0..count as usize).map(move |index| {
@@ -59,9 +86,8 @@ impl TimeAxis {
         if !self.has_units {
             return format!("{time:.places$}");
         }
-        let seconds = time.round() as u64;
-        let clock = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
-        if self.step < 60.0 { format!("{clock}:{:02}", seconds % 60) } else { clock }
+        let seconds = (time.round() as u64).into();
+        if self.step < 60.0 { quantity::rounded_clock(&seconds, 0) } else { quantity::clock(&seconds) }
     }
 }
 

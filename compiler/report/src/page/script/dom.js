@@ -46,12 +46,25 @@ export function button(label, action) {
   return element;
 }
 
+/** @type {(name: string, options: string[], changed: () => void) => [HTMLLabelElement, HTMLSelectElement]} */
+export function picker(name, options, changed) {
+  const select = html("select", { "aria-label": name }, options.map((option) => html("option", {}, [option])));
+  select.addEventListener("change", changed);
+  return [html("label", { class: "option" }, [`${name} `, select]), select];
+}
+
 /** @type {(coordinate: number) => string} */
-export const px = (coordinate) => String(Math.round(coordinate * 10) / 10 + 0);
+export const px = (coordinate) => String((Math.sign(coordinate) * Math.round(Math.abs(coordinate) * 10)) / 10 + 0);
 
 /** @type {(positions: import("./data.js").Position[]) => string} */
 export const polyline = (positions) =>
   positions.map(([x, y], index) => `${index ? "L" : "M"}${px(x)} ${px(y)}`).join("");
+
+/**
+ * Path data for a rectangle.
+ * @type {(left: number, top: number, right: number, bottom: number) => string}
+ */
+export const box = (left, top, right, bottom) => `M${px(left)} ${px(top)}H${px(right)}V${px(bottom)}H${px(left)}z`;
 
 /**
  * Text whose middle line is at `y`.
@@ -81,11 +94,21 @@ export function picture(description, width, height, children) {
 }
 
 /**
- * Where a mouse event happened, in the coordinates of the picture around its target.
+ * A picture shrinks to fit a narrow window, but by no more than so many pixels. Beyond that it scrolls.
+ * @type {(holder: Element, picture: Element) => void}
+ */
+export function showPicture(holder, picture) {
+  const least = Math.max(Number(picture.getAttribute("width")) - 480, 0);
+  if (picture instanceof SVGElement) picture.style.setProperty("--least-width", `${least}px`);
+  if (picture.parentElement !== holder) holder.replaceChildren(picture);
+}
+
+/**
+ * Where a mouse event happened, in the coordinates of the picture in the element that listens.
  * @type {(event: MouseEvent) => import("./data.js").Position}
  */
 export function positionOf(event) {
-  const matrix = /** @type {Element} */ (event.target).closest("svg")?.getScreenCTM()?.inverse();
+  const matrix = /** @type {Element} */ (event.currentTarget).querySelector("svg")?.getScreenCTM()?.inverse();
   const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
   return [x, y];
 }
@@ -104,7 +127,7 @@ export function idAt(event, name) {
  * @type {(section: Element) => void}
  */
 export function savePicture(section) {
-  const copy = /** @type {Element} */ (find("svg", section).cloneNode(true));
+  const copy = /** @type {Element} */ (find(".picture > svg", section).cloneNode(true));
   copy.querySelectorAll(".handle").forEach((handle) => handle.remove());
   copy.removeAttribute("style");
   const text = `<?xml version="1.0" encoding="UTF-8"?>\n${new XMLSerializer().serializeToString(copy)}\n`;

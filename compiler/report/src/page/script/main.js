@@ -4,17 +4,19 @@ import { cardsView } from "./cards.js";
 import { data } from "./data.js";
 import { button, find, savePicture } from "./dom.js";
 import { networkView } from "./network.js";
-import { occupationView } from "./occupation.js";
-import { spotlight, startPointing } from "./pointing.js";
+import { occupationView, platformsView } from "./occupation.js";
+import { startPointing } from "./pointing.js";
+import { printedView } from "./printed.js";
 import { regionView } from "./region.js";
 import { timeDistanceView } from "./time-distance.js";
+import { fitWindow } from "./time-window.js";
 import { openingTimetable, timetableAt } from "./timetable.js";
 import { duration, pointInWords } from "./words.js";
 
 /** @typedef {import("./timetable.js").Timetable} Timetable */
 
-/** A picture shrinks to fit a narrow window, but by no more than this. Beyond that it scrolls. */
-const MOST_SHRINKAGE = 480;
+/** A caption names no more parameters than this. */
+const MOST_VALUES = 4;
 
 function startPage() {
   const opening = openingTimetable() ?? (data.parameters.length ? null : timetableAt([]));
@@ -22,7 +24,9 @@ function startPage() {
   const showRoutes = network && networkView(network);
   const views = Object.entries({
     "time-distance": timeDistanceView,
+    platforms: platformsView,
     occupation: occupationView,
+    printed: printedView,
     timetable: cardsView,
   })
     .filter(([id]) => document.getElementById(id))
@@ -31,24 +35,21 @@ function startPage() {
   /** @param {Timetable | null} timetable */
   function showTimetable(timetable) {
     showRoutes?.(timetable);
+    if (timetable) fitWindow(timetable);
     for (const { section, show } of views) {
       section.toggleAttribute("hidden", !timetable);
       if (!timetable) continue;
-      show(timetable, timetable === opening);
-      const hasChain = section.id === "time-distance" && timetable === opening && data.chain.length > 0;
+      show(timetable);
+      const hasChain = section.id === "time-distance" && timetable.isOpening && data.chain.length > 0;
       const chain = hasChain ? " The chain that bounds the optimum is highlighted." : "";
       find("header .caption", section).textContent = timetableCaption(timetable) + chain;
     }
-    for (const element of document.querySelectorAll("section > .picture > svg")) {
-      const least = Math.max(Number(element.getAttribute("width")) - MOST_SHRINKAGE, 0);
-      if (element instanceof SVGElement) element.style.setProperty("--least-width", `${least}px`);
-    }
-    spotlight();
   }
 
   startPointing();
-  showTimetable(opening);
+  // The region comes first because it takes room, which decides what else is in sight.
   if (document.querySelector("#region .picture")) regionView(find("#region"), opening, showTimetable);
+  showTimetable(opening);
   for (const section of document.querySelectorAll("section:has(.picture)")) {
     const save = button("Save as SVG", () => savePicture(section));
     save.setAttribute("aria-describedby", `${section.id}-heading`);
@@ -57,8 +58,9 @@ function startPage() {
 }
 
 /** @type {(timetable: Timetable) => string} */
-function timetableCaption({ point, margin }) {
-  const values = point.length ? `For ${pointInWords(point)}.` : "";
+function timetableCaption({ point, margin, isOpening }) {
+  const named = isOpening && data.hasOptimum ? "the optimum" : "the point that is chosen in the region";
+  const values = point.length ? `For ${point.length > MOST_VALUES ? named : pointInWords(point)}.` : "";
   return values + (margin ? ` Strict bounds are met with a margin of ${duration(margin)}.` : "");
 }
 

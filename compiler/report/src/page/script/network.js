@@ -1,8 +1,10 @@
-// Lays the trains' routes side by side into the tracks of the network schematic.
+// Lays the services' routes side by side into the tracks of the network schematic.
 
 import { colours, data } from "./data.js";
-import { find, idAt, polyline, svg } from "./dom.js";
-import { detailsOnHover, spotlightListeners } from "./pointing.js";
+import { find, idAt, polyline, showPicture, svg } from "./dom.js";
+import { siteName } from "./paths.js";
+import { detailsOnHover, fadeOthers, spotlightListeners, trainsInSpotlight } from "./pointing.js";
+import { timesAndRemark } from "./remarks.js";
 
 /** @typedef {import("./data.js").Position} Position */
 /** @typedef {import("./timetable.js").Timetable} Timetable */
@@ -16,84 +18,82 @@ const MOST_LANES = 10;
  */
 export function networkView(section) {
   const strands = svg("g", { "stroke-linecap": "round" });
-  const chosen = svg("path", {
-    "stroke-width": Math.min(data.gauge - 2, 10),
-    "pointer-events": "none",
-  });
+  const chosen = svg("path", { class: "chosen", "stroke-width": Math.min(data.gauge - 2, 10) });
+  const holder = find(".picture", section);
   find(".routes", section).append(strands, chosen);
+  showPicture(holder, find("svg", holder));
   /** @type {Timetable | null} */
   let shown = null;
-  const segmentsOf = (/** @type {number} */ train) =>
-    shown?.journeys[train].segments ?? data.trains[train].reach;
-  spotlightListeners.push((train) => {
-    chosen.setAttribute("d", train === null ? "" : linesOf(shown, train).map(polyline).join(""));
-    chosen.setAttribute("stroke", train === null ? "none" : data.trains[train].colour);
-  });
-  detailsOnHover(find(".picture", section), (event) => {
-    const [node, segment] = [idAt(event, "node"), idAt(event, "segment")];
-    if (node !== null) return nodeDetails(node, shown);
-    if (segment === null) return null;
-    const { name, ends, length } = data.segments[segment];
-    const users = data.trains.filter((_, train) => segmentsOf(train).includes(segment)).map((it) => it.name);
-    const lines = [ends.map((end) => data.nodes[end].name).join(" – ") + (length ? `, ${length}` : "")];
-    if (users.length) lines.push(`${shown ? "used by" : "open to"} ${firstFew(users).join(", ")}`);
-    return [`segment ${name}`, ...lines];
+  const showChosen = () => {
+    const trains = trainsInSpotlight() ?? [];
+    chosen.setAttribute("d", waysOf(shown, trains).map(lineOf).map(polyline).join(""));
+    chosen.setAttribute("stroke", trains.length ? data.trains[trains[0]].colour : "none");
+  };
+  spotlightListeners.push(showChosen);
+  detailsOnHover(holder, (event) => {
+    const [node, platform, segment] = ["node", "platform", "segment"].map((kind) => idAt(event, kind));
+    if (node !== null) return siteDetails(node, shown);
+    if (platform !== null) return siteDetails(data.nodeCount + platform, shown);
+    return segment === null ? null : segmentDetails(data.nodeCount + segment, shown);
   });
   return (timetable) => {
     shown = timetable;
-    const routes = data.trains.map((_, train) => segmentsOf(train));
-    const lanes = assignLanes(routes);
+    /** @type {number[][]} */
+    const services = [];
+    data.trains.forEach(({ service }, train) => (services[service] ??= []).push(train));
+    const ways = services.map((trains) => waysOf(timetable, trains));
+    const tracks = ways.map((own) => own.flat().map((track) => track >> 1));
+    const lanes = assignLanes(tracks);
     const count = lanes.reduce((most, lane) => Math.max(most, lane + 1), 1);
     const pitch = Math.min((data.gauge - 2) / count, 4);
-    const strand = (/** @type {number} */ train) => {
-      const offset = (lanes[train] - (count - 1) / 2) * pitch;
-      const d = linesOf(timetable, train)
-        .map((line) => parallel(line, offset))
-        .join("");
+    const strand = (/** @type {number[]} */ trains, /** @type {number} */ service) => {
+      const offset = (lanes[service] - (count - 1) / 2) * pitch;
+      const d = ways[service].map((way) => parallel(lineOf(way), offset)).join("");
       const width = Math.max(pitch - 0.6, 0.8 * pitch);
-      return svg("path", {
-        d,
-        stroke: data.trains[train].colour,
-        "stroke-width": width,
-        "data-train": train,
-      });
+      return svg("path", { d, stroke: data.trains[trains[0]].colour, "stroke-width": width, "data-service": service });
     };
-    const inUse = [...new Set(routes.flat())].map((segment) => polyline(data.segments[segment].line));
+    const inUse = [...new Set(tracks.flat())].map((track) => polyline(data.tracks[track]));
     const used = svg("path", { d: inUse.join(""), stroke: colours.muted, "stroke-width": 3 });
-    strands.replaceChildren(...(count <= MOST_LANES ? [...routes.keys()].map(strand) : [used]));
-    const hint = "Point at a train to see its route, and click to keep it.";
+    strands.replaceChildren(...(count <= MOST_LANES ? services.map(strand) : [used]));
+    fadeOthers(strands);
+    showChosen();
+    const hint = "Point at a name in the key to see its route, and click to keep it.";
     const caption = timetable ? hint : "Coloured lines show where the trains could go.";
     find(".caption", section).textContent = data.trains.length ? caption : "";
   };
 }
 
 /**
- * Trains that share a segment get different lanes. A train keeps its lane all the way.
+ * Services that share a track get different lanes. A service keeps its lane all the way.
  * @type {(routes: number[][]) => number[]}
  */
 function assignLanes(routes) {
-  const taken = data.segments.map(() => new Set());
+  const taken = data.tracks.map(() => new Set());
   return routes.map((route) => {
     let lane = 0;
-    while (route.some((segment) => taken[segment].has(lane))) lane++;
-    route.forEach((segment) => taken[segment].add(lane));
+    while (route.some((track) => taken[track].has(lane))) lane++;
+    route.forEach((track) => taken[track].add(lane));
     return lane;
   });
 }
 
 /**
- * The train's journey as one line, or else each segment that it could use.
- * @type {(timetable: Timetable | null, train: number) => Position[][]}
+ * The distinct ways of the trains, or else each track that they could use.
+ * @type {(timetable: Timetable | null, trains: number[]) => number[][]}
  */
-function linesOf(timetable, train) {
-  if (!timetable) return data.trains[train].reach.map((segment) => data.segments[segment].line);
-  const { segments, nodes } = timetable.journeys[train];
-  const parts = segments.map((segment, position) => {
-    const { line, ends } = data.segments[segment];
-    return (ends[0] === nodes[position] ? line : line.toReversed()).slice(position ? 1 : 0);
-  });
-  return [parts.flat()];
+function waysOf(timetable, trains) {
+  const ways = trains.flatMap(
+    (train) => timetable?.journeys[train].path.packed.ways ?? data.trains[train].reach.map((track) => [2 * track]),
+  );
+  return [...new Map(ways.map((way) => [String(way), way])).values()];
 }
+
+/** @type {(way: number[]) => Position[]} */
+const lineOf = (way) =>
+  way.flatMap((track, position) => {
+    const line = data.tracks[track >> 1];
+    return (track % 2 ? line.toReversed() : line).slice(position ? 1 : 0);
+  });
 
 /**
  * Path data for a parallel to the line, which starts that far below it.
@@ -114,21 +114,29 @@ function parallel(line, offset) {
   );
 }
 
-/** @type {(node: number, timetable: Timetable | null) => string[]} */
-function nodeDetails(node, timetable) {
-  const { name, kind, place } = data.nodes[node];
-  const heading = `${kind} ${name}${place ? ` in ${place}` : ""}`;
+/** @type {(site: number, timetable: Timetable | null) => string[]} */
+function siteDetails(site, timetable) {
+  const { name, kind, place = name } = data.resources[site];
+  const heading = `${kind} ${name}${place === name ? "" : `: ${siteName(site)}`}`;
   if (!timetable) return [heading];
-  const calls = timetable.journeys.flatMap(({ nodes, times, moments }, train) =>
-    [...nodes.keys()]
-      .filter((position) => nodes[position] === node)
-      .map((position) => {
-        const step = Math.max(2 * position - 1, 0);
-        const stay = new Set(times.slice(step, 2 * position + 1).map(timetable.format.time));
-        return { moment: moments[step], text: `${[...stay].join(" – ")}  ${data.trains[train].name}` };
+  const calls = timetable.journeys.flatMap((journey, train) =>
+    journey.path.calls
+      .filter((call) => call.site === site)
+      .map((call) => {
+        const stay = new Set(timesAndRemark(timetable, journey, call).slice(0, 2).filter(Boolean));
+        return { moment: journey.moments[call.first], text: `${[...stay].join(" – ")}  ${data.trains[train].name}` };
       }),
   );
   return [heading, ...firstFew(calls.sort((a, b) => a.moment - b.moment).map((call) => call.text))];
+}
+
+/** @type {(segment: number, timetable: Timetable | null) => string[]} */
+function segmentDetails(segment, timetable) {
+  const { name, kind, ends = [], length } = data.resources[segment];
+  const own = (timetable?.journeys ?? []).filter(({ path }) => path.holds.some((hold) => hold.resource === segment));
+  const users = own.map(({ route }) => data.trains[route.train].name);
+  const extent = ends.map((end) => data.resources[end].name).join(" – ") + (length ? `, ${length}` : "");
+  return [`${kind} ${name}`, extent, users.length ? `used by ${firstFew(users).join(", ")}` : ""];
 }
 
 /** @type {(items: string[]) => string[]} */

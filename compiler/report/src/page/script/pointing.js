@@ -1,13 +1,15 @@
-// What follows the pointer: the box of details, and the one train that stands out in all pictures.
+// What follows the pointer: the box of details, and the train or service that stands out in all pictures.
 
-import { fill, html, idAt } from "./dom.js";
+import { data } from "./data.js";
+import { fill, html } from "./dom.js";
 
 /** @typedef {string[] | null} Details A heading and more lines. */
+/** @typedef {{train: number} | {service: number} | null} Choice */
 
 const tip = html("div", { id: "details", role: "tooltip", hidden: "" });
-/** @type {{pinned: number | null, hovered: number | null}} */
+/** @type {{pinned: Choice, hovered: Choice}} */
 const chosen = { pinned: null, hovered: null };
-/** @type {((train: number | null) => void)[]} */
+/** @type {(() => void)[]} */
 export const spotlightListeners = [];
 
 /** @type {(area: Element, describe: (event: MouseEvent) => Details) => void} */
@@ -15,9 +17,9 @@ export function detailsOnHover(area, describe) {
   const show = (/** @type {Event} */ event) => {
     if (!(event instanceof MouseEvent)) return;
     const [heading, ...lines] = describe(event) ?? [];
-    tip.hidden = heading === undefined;
+    tip.hidden = heading === undefined || (event.type === "pointermove" && event.buttons > 0);
     if (tip.hidden) return;
-    tip.replaceChildren(html("strong", {}, [heading]), ...lines.map((line) => html("div", {}, [line])));
+    tip.replaceChildren(html("strong", {}, [heading]), ...lines.filter(Boolean).map((line) => html("div", {}, [line])));
     const { clientWidth, clientHeight } = document.documentElement;
     const below = event.clientY + 18;
     tip.style.left = `${Math.max(4, Math.min(event.clientX + 14, clientWidth - tip.offsetWidth - 4))}px`;
@@ -28,44 +30,84 @@ export function detailsOnHover(area, describe) {
   area.addEventListener("pointerleave", () => (tip.hidden = true));
 }
 
-/** Fades all but the train under the pointer, or else the pinned one. A saved picture keeps that. */
-export function spotlight() {
-  const train = chosen.hovered ?? chosen.pinned;
-  for (const element of document.querySelectorAll("svg [data-train]")) {
-    const own = Number(element.getAttribute("data-train"));
-    if (train === null || own === train) element.removeAttribute("opacity");
-    else element.setAttribute("opacity", element.matches(".key") ? "0.4" : "0.18");
-    if (element.matches(".key[role]")) fill(element, { "aria-pressed": String(own === chosen.pinned) });
+/** @type {(a: Choice, b: Choice) => boolean} */
+const isSameChoice = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** @type {(element: Element | null) => Choice} */
+function choiceOf(element) {
+  const [train, service] = ["data-train", "data-service"].map((name) => element?.getAttribute(name));
+  return train ? { train: Number(train) } : service ? { service: Number(service) } : null;
+}
+
+/**
+ * The trains under the pointer, or else the pinned ones. Null when none stands out.
+ * @type {() => number[] | null}
+ */
+export function trainsInSpotlight() {
+  const choice = chosen.hovered ?? chosen.pinned;
+  if (!choice) return null;
+  if ("train" in choice) return [choice.train];
+  return [...data.trains.keys()].filter((train) => data.trains[train].service === choice.service);
+}
+
+export const pinnedTrain = () => (chosen.pinned && "train" in chosen.pinned ? chosen.pinned.train : null);
+
+/**
+ * Fades all that does not belong to the trains in the spotlight. A saved picture keeps that.
+ * @type {(within: ParentNode) => void}
+ */
+export function fadeOthers(within) {
+  const trains = trainsInSpotlight();
+  const [lit, services] = [new Set(trains), new Set(trains?.map((train) => data.trains[train].service))];
+  for (const element of within.querySelectorAll("[data-train], [data-service]")) {
+    const own = choiceOf(element);
+    const isLit = !trains || !own || ("train" in own ? lit.has(own.train) : services.has(own.service));
+    if (isLit) element.removeAttribute("opacity");
+    else element.setAttribute("opacity", element.matches(".key") ? "0.4" : "0.22");
+    if (element.matches(".key[role]")) fill(element, { "aria-pressed": String(isSameChoice(own, chosen.pinned)) });
   }
-  spotlightListeners.forEach((listener) => listener(train));
+}
+
+function spotlight() {
+  fadeOthers(document);
+  spotlightListeners.forEach((listener) => listener());
+}
+
+/** @type {(choice: Choice) => void} */
+export function pin(choice) {
+  chosen.pinned = choice;
+  spotlight();
 }
 
 export function startPointing() {
   document.body.append(tip);
   document.querySelectorAll("#network .key").forEach((key) => fill(key, { role: "button", tabindex: "0" }));
-  const trainAt = (/** @type {Event} */ event) =>
-    event.target instanceof SVGElement ? idAt(event, "train") : null;
-  const pin = (/** @type {number | null} */ train) => {
-    chosen.pinned = train === chosen.pinned ? null : train;
-    spotlight();
-  };
+  const choiceAt = (/** @type {Event} */ { target }) =>
+    target instanceof SVGElement ? choiceOf(target.closest("[data-train], [data-service]")) : null;
+  const toggle = (/** @type {Choice} */ choice) => pin(isSameChoice(choice, chosen.pinned) ? null : choice);
+  // In a crowded picture the pointer crosses a line every few pixels, and only one that it rests on counts.
+  let restTimer = 0;
   document.addEventListener("pointerover", (event) => {
-    const train = event.pointerType === "touch" ? null : trainAt(event);
-    if (train === chosen.hovered) return;
-    chosen.hovered = train;
-    spotlight();
+    const choice = event.pointerType === "touch" || event.buttons ? null : choiceAt(event);
+    clearTimeout(restTimer);
+    if (isSameChoice(choice, chosen.hovered)) return;
+    const hover = () => {
+      chosen.hovered = choice;
+      spotlight();
+    };
+    if (data.trains.length > 24) restTimer = setTimeout(hover, 150);
+    else hover();
   });
   document.addEventListener("click", (event) => {
-    const isInPicture = event.target instanceof SVGElement && !event.target.closest("#region");
-    if (isInPicture) pin(trainAt(event));
+    if (event.target instanceof SVGElement && !event.target.closest("#region")) toggle(choiceAt(event));
   });
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") {
       tip.hidden = true;
       pin(null);
-    } else if (["Enter", " "].includes(event.key) && trainAt(event) !== null) {
+    } else if (["Enter", " "].includes(event.key) && choiceAt(event)) {
       event.preventDefault();
-      pin(trainAt(event));
+      toggle(choiceAt(event));
     }
   });
   document.addEventListener("wheel", () => (tip.hidden = true), { passive: true });

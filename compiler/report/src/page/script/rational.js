@@ -59,15 +59,21 @@ export function tryExact(text) {
   return ratio(BigInt(whole + decimals) * up, BigInt(denominator) * down);
 }
 
-/** @type {(text: string) => Rational} */
-export const exact = (text) => tryExact(text) ?? ZERO;
+/**
+ * Reads a fraction in lowest terms, as Rust writes it.
+ * @type {(text: string) => Rational}
+ */
+export function exact(text) {
+  const [n, d = "1"] = text.split("/");
+  return { n: BigInt(n), d: BigInt(d) };
+}
 
 /**
  * The multiple of a round step that is nearest to the value.
  * @type {(value: number, step: number) => Rational}
  */
 export const multiple = (value, step) =>
-  times(ratio(BigInt(Math.round(value / step))), exact(step.toPrecision(6)));
+  times(ratio(BigInt(Math.round(value / step))), tryExact(step.toPrecision(6)) ?? ZERO);
 
 /** @type {Term[]} */
 export const terms = data.pools.terms.map((text) => {

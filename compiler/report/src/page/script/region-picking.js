@@ -5,6 +5,7 @@ import { ONE, ZERO, compare, float, minus, over, smaller } from "./rational.js";
 import { plotOf } from "./region-plot.js";
 import { roundUp } from "./scales.js";
 import { between, covers } from "./slice.js";
+import { isTime } from "./words.js";
 
 /** @typedef {import("./rational.js").Rational} Rational */
 /** @typedef {import("./slice.js").Pair} Pair */
@@ -93,6 +94,6 @@ export function zoomed(axes, point, ranges, before) {
     const last = [...ends, ...thin].reduce((most, at) => Math.max(most, float(at[axis])), float(point[id]));
     if (before[id] && last <= float(before[id][1])) return before[id];
     if (last <= low || last - low > 0.4 * (high - low)) return range;
-    return [range[0], smaller(range[1], roundUp(low + 1.5 * (last - low), last - low, data.hasUnits))];
+    return [range[0], smaller(range[1], roundUp(low + 1.5 * (last - low), last - low, isTime(id)))];
   });
 }

@@ -2,12 +2,12 @@
 
 import { colours, data } from "./data.js";
 import { label, picture, polyline, px, svg, textWidth } from "./dom.js";
-import { compare, exact, ratio } from "./rational.js";
+import { compare, ratio } from "./rational.js";
 import { scaleOf } from "./scales.js";
 import { between, covers, outline, shapesIn } from "./slice.js";
 import { multiplesBetween } from "./time-axis.js";
-import { spread } from "./time-distance.js";
-import { converted, decimalPlaces, fixed, pointInWords, quantity, shortened } from "./words.js";
+import { spread } from "./labels.js";
+import { converted, pointInWords, quantity, shortened } from "./words.js";
 
 /** @typedef {import("./data.js").Position} Position */
 /** @typedef {import("./rational.js").Rational} Rational */
@@ -171,14 +171,7 @@ function barLabels({ scales: [scale], edges, shapes, frame }) {
     ...shapes.filter(({ corners }) => corners.length < 3).map(({ corners }) => corners[0][0]),
   ];
   const marks = new Map(
-    ends.map((variable) => {
-      const shown = converted(scale.parameter, variable);
-      const isExact = decimalPlaces(shown) < Infinity;
-      return [
-        (isExact ? "" : "≈ ") + quantity(scale.parameter, isExact ? shown : exact(fixed(shown, 2))),
-        scale.pixel(variable),
-      ];
-    }),
+    ends.map((variable) => [quantity(scale.parameter, converted(scale.parameter, variable)), scale.pixel(variable)]),
   );
   const sizes = [...marks.keys()].map((text) => textWidth(text, 12) + 10);
   if (sizes.reduce((sum, size) => sum + size, 0) > PLOT_WIDTH) return [];

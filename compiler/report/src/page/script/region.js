@@ -10,7 +10,7 @@ import { drawPlot, plotOf } from "./region-plot.js";
 import { naturalRanges, scaleOf, widened } from "./scales.js";
 import { shapesIn } from "./slice.js";
 import { timetableAt } from "./timetable.js";
-import { converted, pointInWords, quantity, readTyped, typed } from "./words.js";
+import { converted, fraction, pointInWords, quantity, readTyped, typed, unitOf } from "./words.js";
 
 /** @typedef {import("./rational.js").Rational} Rational */
 /** @typedef {import("./slice.js").Pair} Pair */
@@ -27,6 +27,9 @@ import { converted, pointInWords, quantity, readTyped, typed } from "./words.js"
 
 const SLIDER_STEPS = 200;
 const NO_TIMETABLE = data.isComplete ? "No timetable exists" : "No timetable is known";
+const NO_WITNESS = data.hasAllWitnesses
+  ? "A fault in Rail: the page cannot work out the timetable"
+  : "The page has no room for all timetables, but “railc schedule --set” gives one";
 
 /** @type {(section: Element, opening: Timetable | null, show: (timetable: Timetable) => void) => void} */
 export function regionView(section, opening, show) {
@@ -37,7 +40,7 @@ export function regionView(section, opening, show) {
   const choice = { axes: mostTellingAxes(start, ranges), point: start, ranges: [], typedRanges: [], changed };
   const holder = find(".picture", section);
   const status = html("p", { role: "status" });
-  const restart = button(data.chain.length ? "Back to the optimum" : "Back to the first timetable", () => {
+  const restart = button(data.hasOptimum ? "Back to the optimum" : "Back to the first timetable", () => {
     choice.point = start;
     changed();
   });
@@ -65,9 +68,7 @@ export function regionView(section, opening, show) {
     plot = plotOf(choice.axes, choice.point, choice.ranges);
     holder.replaceChildren(drawPlot(plot, isFeasible));
     [...axisControls, ...controls].forEach((control) => control.update());
-    const failure = isInRegion(choice.point)
-      ? "A fault in Rail: the page cannot work out the timetable"
-      : NO_TIMETABLE;
+    const failure = isInRegion(choice.point) ? NO_WITNESS : NO_TIMETABLE;
     const verdict = isFeasible ? "The page shows a timetable" : failure;
     const values = choice.point.map(
       (_, id, all) => pointInWords(all, [id]) + (id + 1 < all.length ? "," : "."),
@@ -111,12 +112,9 @@ function valueField(name, accept) {
 /** @type {(field: HTMLInputElement, parameter: number, shown: Rational) => void} */
 function setField(field, parameter, shown) {
   field.value = typed(parameter, shown);
+  field.title = `exactly ${fraction(shown)} ${unitOf(parameter)}`.trim();
   field.setCustomValidity("");
 }
-
-/** @type {(parameter: number) => string} */
-const unitOf = (parameter) =>
-  ({ speed: "km/h", moment: "", duration: data.hasUnits ? "s" : "" })[data.parameters[parameter].kind];
 
 /**
  * Which parameter an axis shows, and from where to where.

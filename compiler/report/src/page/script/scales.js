@@ -3,7 +3,7 @@
 import { data } from "./data.js";
 import { ONE, ZERO, exact, float, larger, multiple, over, ratio, regionPieces, smaller } from "./rational.js";
 import { multiplesBetween, roundStep, tickLabel } from "./time-axis.js";
-import { converted } from "./words.js";
+import { converted, isTime, unitOf } from "./words.js";
 
 /** @typedef {import("./rational.js").Rational} Rational */
 /** @typedef {import("./slice.js").Pair} Pair */
@@ -48,18 +48,19 @@ export function naturalRanges(point) {
       const slowest = high ? converted(id, high) : ZERO;
       const speeds = marks.map((mark) => KILOMETRES_PER_HOUR / mark);
       const likely = speeds.find((speed) => speed <= HIGHEST_LIKELY_SPEED) ?? speeds.at(-1) ?? 0;
-      const fastest = Math.max(1.25 * likely, 2 * float(slowest), USUAL_TOP_SPEED);
+      const own = float(converted(id, point[id]));
+      const fastest = Math.max(1.25 * likely, 2 * float(slowest), USUAL_TOP_SPEED, own);
       return widened([slowest, low.n ? converted(id, low) : roundUp(fastest, fastest, false)]);
     }
     if (high) return widened([low, high]);
     const last = Math.max(marks.at(-1) ?? 0, boxes[id][1]);
     const first = kind === "moment" ? (marks[0] ?? 0) : float(low);
     const room =
-      Math.max((last - first) / 4, kind === "moment" ? 600 : 0) || last / 4 || (data.hasUnits ? 600 : 10);
+      Math.max((last - first) / 4, kind === "moment" ? 600 : 0) || last / 4 || (isTime(id) ? 600 : 10);
     const span = last - first + room;
     return [
-      larger(low, roundUp(first - 2 * room, span, data.hasUnits)),
-      roundUp(last + room, span, data.hasUnits),
+      larger(low, roundUp(first - 2 * room, span, isTime(id))),
+      roundUp(last + room, span, isTime(id)),
     ];
   });
 }
@@ -112,14 +113,14 @@ export function scaleOf(parameter, ranges, [start, end]) {
   const least = kind === "speed" && !range[0].n ? over(range[1], ratio(1000n)) : range[0];
   const ends = [least, range[1]].map((value) => converted(parameter, value));
   const place = (/** @type {number} */ shown) => start + ((shown - low) / (high - low)) * (end - start);
-  const isClock = data.hasUnits && kind !== "speed" && perPixel > 0.02;
+  const isClock = isTime(parameter) && perPixel > 0.02;
   const step = roundStep(
     perPixel * (end > start ? Math.max(64, 9 * Math.min(Math.log10(high), 12)) : 40),
     isClock,
   );
   const isMoment = isClock && kind === "moment";
   /** @type {[number, string]} */
-  let unit = [1, kind === "speed" ? " (km/h)" : data.hasUnits && !isMoment ? " (s)" : ""];
+  let unit = [1, parameter >= 0 && unitOf(parameter) ? ` (${unitOf(parameter)})` : ""];
   if (isClock && !isMoment && step >= 60) unit = step < 3600 ? [60, " (min)"] : [3600, " (h)"];
   return {
     parameter,

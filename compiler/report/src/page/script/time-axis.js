@@ -5,7 +5,18 @@ import { label, px, svg } from "./dom.js";
 import { ratio } from "./rational.js";
 import { clock, pointInWords } from "./words.js";
 
-/** @typedef {{x: (time: number) => number, ticks: [x: number, label: string][]}} TimeAxis */
+/** @typedef {{start: number, end: number, step?: number}} TimeWindow */
+
+/**
+ * @typedef {object} TimeAxis
+ * @property {number} left
+ * @property {number} right
+ * @property {number} start
+ * @property {number} end
+ * @property {number} step
+ * @property {(time: number) => number} x
+ * @property {(x: number) => number} time
+ */
 
 /**
  * The smallest round step that is at least `least`.
@@ -32,18 +43,35 @@ export function tickLabel(value, step, isClock) {
   return clock(ratio(BigInt(Math.round(value))), 0).slice(0, step < 60 ? undefined : -3);
 }
 
-/** @type {(timetable: import("./timetable.js").Timetable, left: number, width: number) => TimeAxis} */
-export function timeAxis({ journeys }, left, width) {
+/** @type {(first: number, span: number) => number} */
+function tickStep(first, span) {
+  const digits = Math.min(Math.max(Math.log10(first + span), 0), 12) - Math.min(Math.log10(span), 0);
+  return roundStep((span * Math.max(70, 9 * digits)) / data.diagram.width, data.hasUnits);
+}
+
+/**
+ * Round ends that enclose all times.
+ * @type {(timetable: import("./timetable.js").Timetable) => TimeWindow}
+ */
+export function wholeWindow({ journeys }) {
   const first = journeys.reduce((least, { moments }) => Math.min(least, moments[0]), Infinity);
   const last = journeys.reduce((most, { moments }) => Math.max(most, moments[moments.length - 1]), 0);
   const span = Math.max(last > first ? last - first : 1, last * 1e-9);
-  const digits = Math.min(Math.max(Math.log10(first + span), 0), 12) - Math.min(Math.log10(span), 0);
-  const step = roundStep((span * Math.max(70, 9 * digits)) / width, data.hasUnits);
-  const grain = step / (data.hasUnits ? 2 : 5);
-  const [start, end] = [Math.floor(first / grain) * grain, Math.ceil((first + span) / grain) * grain];
+  const step = tickStep(first, span);
+  const [grain, room] = data.hasUnits ? [step / 2, (span * 18) / data.diagram.width] : [step / 5, 0];
+  const start = Math.floor(Math.max(first - room, 0) / grain) * grain;
+  return { start, end: Math.ceil((first + span + room) / grain) * grain, step };
+}
+
+/**
+ * All diagrams have their axis in one place, so that they line up.
+ * @type {(window: TimeWindow) => TimeAxis}
+ */
+export function timeAxis({ start, end, step = tickStep(start, end - start) }) {
+  const { left, width } = data.diagram;
   const x = (/** @type {number} */ time) => left + ((time - start) / (end - start)) * width;
-  const times = multiplesBetween(start, end, step);
-  return { x, ticks: times.map((time) => [x(time), tickLabel(time, step, data.hasUnits)]) };
+  const time = (/** @type {number} */ x) => start + ((x - left) / width) * (end - start);
+  return { left, right: left + width, start, end, step, x, time };
 }
 
 /**
@@ -55,9 +83,17 @@ export function timeTitle({ point }) {
   return values && values.length <= 120 ? `time, for ${values}` : "time";
 }
 
-/** @type {(axis: TimeAxis, top: number, bottom: number) => SVGElement[]} */
-export const tickMarks = (axis, top, bottom) =>
-  axis.ticks.flatMap(([x, text]) => [
-    svg("path", { d: `M${px(x)} ${px(top)}V${px(bottom + 5)}`, stroke: colours.grid }),
-    label(x, bottom + 18, "middle", text),
-  ]);
+/**
+ * The grid, with a stronger line at each full hour, and its labels above and below.
+ * @type {(axis: TimeAxis, top: number, bottom: number) => SVGElement}
+ */
+export function timeGrid({ start, end, step, x }, top, bottom) {
+  const marks = multiplesBetween(start, end, step).flatMap((time) => {
+    const isHour = data.hasUnits && step >= 60 && step < 3600 && Math.round(time) % 3600 === 0;
+    return [
+      svg("path", { d: `M${px(x(time))} ${px(top)}V${px(bottom)}`, stroke: isHour ? colours.rule : colours.grid }),
+      ...[top - 10, bottom + 12].map((y) => label(x(time), y, "middle", tickLabel(time, step, data.hasUnits))),
+    ];
+  });
+  return svg("g", { class: "ticks" }, marks);
+}

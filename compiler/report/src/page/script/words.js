@@ -1,16 +1,19 @@
 // Numbers, times and points in words, in the notation of `railc schedule`, and back again.
 
 import { data } from "./data.js";
-import { exact, over, plus, ratio, times, tryExact } from "./rational.js";
+import { ZERO, compare, float, over, plus, ratio, times, tryExact } from "./rational.js";
 
 /** @typedef {import("./rational.js").Rational} Rational */
+
+const POWERS_OF_TEN = [0n, 1n, 2n, 3n, 4n, 5n, 6n].map((places) => 10n ** places);
 
 /**
  * How many decimal places write the value exactly. Infinity when it takes a fraction.
  * @type {(value: Rational) => number}
  */
 export function decimalPlaces({ d }) {
-  return [0, 1, 2, 3, 4, 5, 6].find((places) => 10n ** BigInt(places) % d === 0n) ?? Infinity;
+  const places = POWERS_OF_TEN.findIndex((power) => power % d === 0n);
+  return places < 0 ? Infinity : places;
 }
 
 /**
@@ -21,6 +24,16 @@ export function fixed({ n, d }, places) {
   const digits = String((2n * n * 10n ** BigInt(places) + d) / (2n * d)).padStart(places + 1, "0");
   return places ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits;
 }
+
+/** @type {(value: Rational, places: number) => Rational} */
+const roundedTo = (value, places) => tryExact(fixed(value, places)) ?? ZERO;
+
+/**
+ * The value if it has a few decimal places, and else the nearest that has three.
+ * @type {(value: Rational) => Rational}
+ */
+export const shortValue = (value) =>
+  decimalPlaces(value) <= (value.n < value.d ? 6 : 3) ? value : roundedTo(value, 3);
 
 /** @type {(value: Rational) => string} */
 export const fraction = ({ n, d }) => (d === 1n ? `${n}` : `${n}/${d}`);
@@ -61,31 +74,43 @@ export function duration(span) {
 export const converted = (parameter, value) =>
   data.parameters[parameter]?.kind === "speed" && value.n !== 0n ? over(ratio(18n, 5n), value) : value;
 
+/** @type {(parameter: number) => boolean} */
+export const isTime = (parameter) => ["duration", "moment"].includes(data.parameters[parameter]?.kind);
+
+/** @type {(parameter: number) => string} */
+export const unitOf = (parameter) =>
+  ({ speed: "km/h", percent: "%", duration: "s", moment: "", number: "" })[data.parameters[parameter].kind];
+
 /**
- * A value in seconds or km/h, as it is typed.
+ * A value in seconds or km/h, as a field shows it. A long one is rounded, and marked so.
  * @type {(parameter: number, shown: Rational) => string}
  */
 export function typed(parameter, shown) {
-  const isClock = data.parameters[parameter].kind === "moment" && decimalPlaces(shown) < Infinity;
-  return isClock ? clock(shown, decimalPlaces(shown)).replace(/:00$/, "") : numeral(shown);
+  const short = shortValue(shown);
+  const isClock = data.parameters[parameter].kind === "moment";
+  const text = isClock ? clock(short, decimalPlaces(short)).replace(/:00$/, "") : numeral(short);
+  return compare(short, shown) ? `≈ ${text}` : text;
 }
 
 /**
  * Reads a number, a fraction or a clock time, none of them negative.
  * @type {(text: string) => Rational | null}
  */
-export function readTyped(text) {
+export function readTyped(typedText) {
+  const text = typedText.replace("≈", "");
   const match = /^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/.exec(text.trim());
   if (!match || !data.hasUnits) return text.includes("-") ? null : tryExact(text.trim());
-  const parts = [match[1], match[2], match[3] ?? "0"].map(exact);
+  const parts = [match[1], match[2], match[3] ?? "0"].map((part) => tryExact(part) ?? ZERO);
   return parts.reduce((sum, part) => plus(times(sum, ratio(60n)), part));
 }
 
-/** @type {(parameter: number, shown: Rational) => string} */
+/**
+ * The value with its unit. A long one is rounded, and marked so.
+ * @type {(parameter: number, shown: Rational) => string}
+ */
 export function quantity(parameter, shown) {
-  const { kind } = data.parameters[parameter];
-  if (kind === "speed") return `${numeral(shown)} km/h`;
-  return kind === "moment" && decimalPlaces(shown) < Infinity ? typed(parameter, shown) : duration(shown);
+  if (data.parameters[parameter].kind !== "duration") return `${typed(parameter, shown)} ${unitOf(parameter)}`.trim();
+  return (compare(shortValue(shown), shown) ? "≈ " : "") + duration(shortValue(shown));
 }
 
 /**
@@ -94,9 +119,8 @@ export function quantity(parameter, shown) {
  */
 export function pointInWords(point, parameters = [...point.keys()]) {
   const words = parameters.map((id) => {
-    const shown = converted(id, point[id]);
-    const rough = decimalPlaces(shown) < Infinity ? "" : ` (about ${quantity(id, exact(fixed(shown, 2)))})`;
-    return `${data.parameters[id].name} = ${quantity(id, shown)}${rough}`;
+    const value = quantity(id, converted(id, point[id]));
+    return `${data.parameters[id].name} ${value.startsWith("≈") ? "" : "= "}${value}`;
   });
   return words.join(", ");
 }
@@ -105,17 +129,22 @@ export function pointInWords(point, parameters = [...point.keys()]) {
  * @typedef {object} TimeFormat Writes all times of one timetable alike.
  * @property {(time: Rational) => string} time
  * @property {(span: Rational) => string} span
- * @property {string | null} rounding The step, when some time is not written exactly.
+ * @property {string | null} rounding A sentence, when some time is not written exactly.
  */
 
 /** @type {(all: Rational[]) => TimeFormat} */
 export function timeFormat(all) {
   const needed = all.reduce((most, time) => Math.max(most, decimalPlaces(time)), 0);
-  const places = needed <= 3 ? needed : data.hasUnits ? 1 : 3;
+  const [first, last] = [Math.min, Math.max].map((extreme) =>
+    all.reduce((found, time) => extreme(found, float(time)), all.length ? float(all[0]) : 0),
+  );
+  const finePlaces = needed <= 3 ? needed : data.hasUnits ? 1 : 3;
+  const places = data.hasUnits && last - first > 60 ? 0 : finePlaces;
+  const step = duration(ratio(1n, 10n ** BigInt(places)));
   return {
     time: (time) => (data.hasUnits ? clock(time, places) : fixed(time, places)),
-    span: (span) => duration(exact(fixed(span, places))),
-    rounding: needed > places ? duration(ratio(1n, 10n ** BigInt(places))) : null,
+    span: (span) => (span.n && !roundedTo(span, places).n ? `less than ${step}` : duration(roundedTo(span, places))),
+    rounding: needed > places ? `Times are rounded to ${places ? step : "the second"}` : null,
   };
 }
 

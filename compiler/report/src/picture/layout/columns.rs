@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use rail_model::{NodeId, NodeKind, PlaceId, SegmentId, System};
+use rail_model::{NodeId, NodeKind, PlaceId, SegmentId};
 
 use super::Heading;
+use crate::picture::trackwork::Trackwork;
 
 /// The nodes from left to right. One node of each levelled place leads the others.
 pub(super) struct Order<'a> {
-    system: &'a System,
+    trackwork: &'a Trackwork,
     headings: &'a [Heading],
     pub places: Vec<Option<PlaceId>>,
     leaders: Vec<usize>,
@@ -17,17 +18,17 @@ pub(super) struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    pub fn new(system: &'a System, headings: &'a [Heading]) -> Self {
-        let count = system.nodes.len();
+    pub fn new(trackwork: &'a Trackwork, headings: &'a [Heading]) -> Self {
+        let count = trackwork.nodes.len();
         let mut segments = vec![[Vec::new(), Vec::new()]; count];
         for (segment, heading) in headings.iter().enumerate() {
             (0..2).for_each(|end| segments[heading.ends[end].index()][end].push(SegmentId::new(segment)));
         }
         let mut order =
-            Self { system, headings, places: vec![None; count], leaders: (0..count).collect(), segments };
-        for (id, place) in PlaceId::enumerate(&system.places) {
+            Self { trackwork, headings, places: vec![None; count], leaders: (0..count).collect(), segments };
+        for (index, place) in trackwork.places.iter().enumerate() {
             if order.can_level(&place.nodes) {
-                order.level(id, &place.nodes);
+                order.level(PlaceId::new(index), &place.nodes);
             }
         }
         order
@@ -77,9 +78,9 @@ impl<'a> Order<'a> {
 
     /// Signals stay close to their platforms.
     fn pull(&self, segments: &[SegmentId]) -> usize {
-        let is_station = |node: &NodeId| self.system.nodes[*node].kind == NodeKind::Station;
+        let is_station = |node: &NodeId| self.trackwork.nodes[*node].kind == NodeKind::Station;
         let pull = |segment: &SegmentId| {
-            if self.system.segments[*segment].ends.iter().any(is_station) { 3 } else { 1 }
+            if self.trackwork.segments[*segment].ends.iter().any(is_station) { 3 } else { 1 }
         };
         segments.iter().map(pull).sum()
     }

@@ -6,12 +6,13 @@
 //! when rows are given out.
 
 mod columns;
-mod lines;
 mod orient;
 mod rows;
 mod tracks;
 
-use rail_model::{NodeId, Number, PlaceId, SegmentId, System};
+use rail_model::{NodeId, PlaceId, SegmentId};
+
+use crate::picture::trackwork::Trackwork;
 
 pub(crate) use orient::Heading;
 
@@ -28,9 +29,8 @@ pub(crate) struct Layout {
     pub tracks: Vec<Track>,
     /// For each node, the place whose nodes stand in one column with it.
     pub places: Vec<Option<PlaceId>>,
-    /// How far along the line each node lies: in metres if `in_metres`, else in running time.
+    /// How far along the line each node lies, in the unit of the trackwork's lengths.
     pub distances: Vec<f64>,
-    pub in_metres: bool,
     /// False for a network that is too large to lay out. It is one track, good for distances alone.
     pub has_rows: bool,
 }
@@ -53,24 +53,20 @@ pub(crate) struct Track {
 }
 
 impl Layout {
-    /// Running times, which stand in for missing lengths, are taken at `point`.
-    pub fn new(system: &System, point: &[Number]) -> Self {
-        let (lengths, in_metres) = lines::lengths(system, point);
-        let lines = lines::lines(system, &lengths);
-        let headings = orient::headings(system, &lines);
-        let order = columns::Order::new(system, &headings);
+    pub fn new(trackwork: &Trackwork) -> Self {
+        let headings = orient::headings(trackwork);
+        let order = columns::Order::new(trackwork, &headings);
         let mut layout = Self {
             points: order.columns().into_iter().map(|column| Point { column, ..Point::default() }).collect(),
             courses: Vec::new(),
             tracks: Vec::new(),
-            distances: order.positions(|segment| lengths[segment.index()], false),
+            distances: order.positions(|segment| trackwork.lengths[segment.index()], false),
             places: order.places,
             headings,
-            in_metres,
             has_rows: true,
         };
         if layout.points.len()
-            + (0..system.segments.len()).map(|segment| layout.passed(segment).len()).sum::<usize>()
+            + (0..trackwork.segments.len()).map(|segment| layout.passed(segment).len()).sum::<usize>()
             > MOST_POINTS
         {
             layout.courses =
@@ -80,15 +76,20 @@ impl Layout {
             layout.has_rows = false;
             return layout;
         }
-        layout.courses = (0..system.segments.len()).map(|segment| layout.course(segment)).collect();
+        layout.courses = (0..trackwork.segments.len()).map(|segment| layout.course(segment)).collect();
         let pieces = tracks::Pieces::new(&layout);
-        tracks::split(system, &mut layout, &lines, &pieces);
-        rows::assign(system, &mut layout, &pieces);
+        tracks::split(trackwork, &mut layout, &pieces);
+        rows::assign(trackwork, &mut layout, &pieces);
         layout
     }
 
     pub fn node(&self, node: NodeId) -> Point {
         self.points[node.index()]
+    }
+
+    /// The name of the node's place, or else its own.
+    pub fn name<'a>(&self, trackwork: &'a Trackwork, node: NodeId) -> &'a str {
+        self.places[node.index()].map_or(&trackwork.nodes[node].name, |id| &trackwork.places[id.index()].name)
     }
 
     pub fn is_node(&self, point: usize) -> bool {

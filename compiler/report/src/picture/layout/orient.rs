@@ -4,9 +4,9 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use rail_model::{NodeId, NodeKind, SegmentId, System};
+use rail_model::{NodeId, NodeKind, SegmentId};
 
-use super::lines::Line;
+use crate::picture::trackwork::{Trackwork, Way};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Heading {
@@ -16,10 +16,10 @@ pub(crate) struct Heading {
     pub turns: [bool; 2],
 }
 
-pub(super) fn headings(system: &System, lines: &[Line]) -> Vec<Heading> {
-    let mut compass = Compass::new(system);
-    let singles = SegmentId::enumerate(&system.segments).map(|(id, segment)| vec![(id, segment.ends[0])]);
-    for seed in lines.iter().cloned().chain(singles) {
+pub(super) fn headings(trackwork: &Trackwork) -> Vec<Heading> {
+    let mut compass = Compass::new(trackwork);
+    let singles = SegmentId::enumerate(&trackwork.segments).map(|(id, segment)| vec![(id, segment.ends[0])]);
+    for seed in trackwork.ways.iter().cloned().chain(singles) {
         compass.spread(&seed);
     }
     let reversed = compass.break_cycles();
@@ -45,7 +45,7 @@ pub(super) fn headings(system: &System, lines: &[Line]) -> Vec<Heading> {
 }
 
 struct Compass<'a> {
-    system: &'a System,
+    trackwork: &'a Trackwork,
     /// The segments that a move at the node joins to the segment, in either direction.
     onward: HashMap<(NodeId, SegmentId), Vec<SegmentId>>,
     /// Left, then right.
@@ -60,21 +60,21 @@ struct Compass<'a> {
 }
 
 impl<'a> Compass<'a> {
-    fn new(system: &'a System) -> Self {
+    fn new(trackwork: &'a Trackwork) -> Self {
         let mut onward: HashMap<_, Vec<_>> = HashMap::new();
-        for (id, node) in NodeId::enumerate(&system.nodes) {
+        for (id, node) in NodeId::enumerate(&trackwork.nodes) {
             for &(from, to) in &node.moves {
                 onward.entry((id, from)).or_default().push(to);
                 onward.entry((id, to)).or_default().push(from);
             }
         }
-        let mut landmarks: Vec<_> = (0..system.nodes.len()).map(NodeId::new).collect();
-        for place in system.places.iter().rev() {
+        let mut landmarks: Vec<_> = (0..trackwork.nodes.len()).map(NodeId::new).collect();
+        for place in trackwork.places.iter().rev() {
             place.nodes.iter().for_each(|node| landmarks[node.index()] = place.nodes[0]);
         }
-        let ends = system.segments.iter().map(|segment| segment.ends).collect();
-        let settled = vec![false; system.segments.len()];
-        Self { system, onward, ends, settled, order: Vec::new(), landmarks, known: HashMap::new() }
+        let ends = trackwork.segments.iter().map(|segment| segment.ends).collect();
+        let settled = vec![false; trackwork.segments.len()];
+        Self { trackwork, onward, ends, settled, order: Vec::new(), landmarks, known: HashMap::new() }
     }
 
     fn onward(&self, node: NodeId, segment: SegmentId) -> &[SegmentId] {
@@ -82,8 +82,9 @@ impl<'a> Compass<'a> {
     }
 
     /// Lays the seed from left to right, and with it all that moves join to it.
-    fn spread(&mut self, seed: &Line) {
+    fn spread(&mut self, seed: &Way) {
         let start = self.order.len();
+        // A later way may run in either direction, and moves have already laid all that it is joined to.
         seed.iter().for_each(|&(segment, from)| self.settle(segment, from, 0));
         let mut along: HashMap<NodeId, i64> = HashMap::new();
         let mut seen = BTreeMap::new();
@@ -129,14 +130,14 @@ impl<'a> Compass<'a> {
             seen.iter().filter_map(|(mark, new)| Some((*self.known.get(mark)?, *new, *mark))).collect();
         shared.sort();
         match shared[..] {
-            [(old, new, mark)] => self.system.nodes[mark].kind == NodeKind::Boundary && old.1 != new.1,
+            [(old, new, mark)] => self.trackwork.nodes[mark].kind == NodeKind::Boundary && old.1 != new.1,
             _ => shared.windows(2).map(|pair| (pair[1].1.0 - pair[0].1.0).signum()).sum::<i64>() < 0,
         }
     }
 
     /// Reverses the segments that close a cycle in a depth-first search, and says which they are.
     fn break_cycles(&mut self) -> Vec<bool> {
-        let mut leaving = vec![Vec::new(); self.system.nodes.len()];
+        let mut leaving = vec![Vec::new(); self.trackwork.nodes.len()];
         for &segment in self.order.iter().rev() {
             leaving[self.ends[segment.index()][0].index()].push(segment);
         }

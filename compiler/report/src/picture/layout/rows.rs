@@ -3,17 +3,18 @@
 
 use std::collections::BTreeSet;
 
-use rail_model::{NodeKind, System};
+use rail_model::NodeKind;
 
 use super::Layout;
 use super::tracks::Pieces;
+use crate::picture::trackwork::Trackwork;
 
 /// Where more tracks than this lie side by side, crossings are not counted: it would take too long.
 const MOST_ABREAST: usize = 48;
 const ROWS_BETWEEN_PARTS: i32 = 4;
 
-pub(super) fn assign(system: &System, layout: &mut Layout, pieces: &Pieces) {
-    let beside = neighbouring_tracks(system, layout, pieces);
+pub(super) fn assign(trackwork: &Trackwork, layout: &mut Layout, pieces: &Pieces) {
+    let beside = neighbouring_tracks(trackwork, layout, pieces);
     let mut reached = vec![false; layout.tracks.len()];
     let mut top = 0;
     for main in 0..layout.tracks.len() {
@@ -33,7 +34,7 @@ pub(super) fn assign(system: &System, layout: &mut Layout, pieces: &Pieces) {
         }
         let levels = Stack::order(layout, pieces, &beside, &part);
         for &track in &part {
-            layout.tracks[track].crossover = is_crossover(system, layout, track, &beside[track], &levels);
+            layout.tracks[track].crossover = is_crossover(trackwork, layout, track, &beside[track], &levels);
         }
         let rows = pack(layout, &part, &levels);
         let shift = top - rows.iter().map(|&(_, row)| row).min().unwrap_or(0);
@@ -45,14 +46,15 @@ pub(super) fn assign(system: &System, layout: &mut Layout, pieces: &Pieces) {
 }
 
 /// For each track, those that it touches or shares a place with.
-fn neighbouring_tracks(system: &System, layout: &Layout, pieces: &Pieces) -> Vec<BTreeSet<usize>> {
+fn neighbouring_tracks(trackwork: &Trackwork, layout: &Layout, pieces: &Pieces) -> Vec<BTreeSet<usize>> {
     let joined = pieces
         .neighbours
         .iter()
         .enumerate()
         .flat_map(|(one, all)| all.iter().map(move |&other| (one, other)));
     let places = layout.places.iter().enumerate();
-    let level = places.filter_map(|(node, place)| Some((node, system.places[(*place)?].nodes[0].index())));
+    let level =
+        places.filter_map(|(node, place)| Some((node, trackwork.places[(*place)?.index()].nodes[0].index())));
     let mut beside = vec![BTreeSet::new(); layout.tracks.len()];
     for (one, other) in joined.chain(level) {
         let (one, other) = (layout.points[one].track, layout.points[other].track);
@@ -151,13 +153,13 @@ fn extent(layout: &Layout, track: usize) -> [usize; 2] {
 }
 
 fn is_crossover(
-    system: &System,
+    trackwork: &Trackwork,
     layout: &Layout,
     track: usize,
     beside: &BTreeSet<usize>,
     levels: &[f64],
 ) -> bool {
-    let mut nodes = layout.tracks[track].points.iter().filter_map(|&point| system.nodes.get(point));
+    let mut nodes = layout.tracks[track].points.iter().filter_map(|&point| trackwork.nodes.get(point));
     nodes.next().is_none_or(|node| node.kind == NodeKind::Plain)
         && nodes.next().is_none()
         && beside.iter().any(|&other| other < track && levels[other] < levels[track])

@@ -4,10 +4,10 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use rail_model::{NodeKind, System};
+use rail_model::NodeKind;
 
-use super::lines::Line;
 use super::{Layout, Track};
+use crate::picture::trackwork::{Trackwork, Way};
 
 /// How the points are joined.
 pub(super) struct Pieces {
@@ -33,11 +33,11 @@ impl Pieces {
     }
 }
 
-pub(super) fn split(system: &System, layout: &mut Layout, lines: &[Line], pieces: &Pieces) {
+pub(super) fn split(trackwork: &Trackwork, layout: &mut Layout, pieces: &Pieces) {
     let mut free = vec![true; layout.points.len()];
-    let mut walks: Vec<_> = lines.iter().map(|line| walk(layout, line)).collect();
+    let mut walks: Vec<_> = trackwork.ways.iter().map(|way| walk(layout, way)).collect();
     loop {
-        let gains = walks.iter().map(|walk| gain(system, walk, &free)).enumerate();
+        let gains = walks.iter().map(|walk| gain(trackwork, walk, &free)).enumerate();
         let best = gains.filter(|(_, gain)| gain.1 > 0).max_by_key(|&(index, gain)| (gain, Reverse(index)));
         let Some((index, _)) = best else { break };
         follow(layout, pieces, &walks.remove(index), &mut free);
@@ -65,16 +65,16 @@ pub(super) fn split(system: &System, layout: &mut Layout, lines: &[Line], pieces
 
 /// The stations and the points that a walk would add. Of two that add as many, the one that
 /// passes more nodes is the one that changes tracks.
-fn gain(system: &System, walk: &[usize], free: &[bool]) -> (usize, usize, Reverse<usize>) {
+fn gain(trackwork: &Trackwork, walk: &[usize], free: &[bool]) -> (usize, usize, Reverse<usize>) {
     let points: HashSet<_> = walk.iter().copied().filter(|&point| free[point]).collect();
-    let nodes = || points.iter().filter_map(|&point| system.nodes.get(point));
+    let nodes = || points.iter().filter_map(|&point| trackwork.nodes.get(point));
     (nodes().filter(|node| node.kind == NodeKind::Station).count(), points.len(), Reverse(nodes().count()))
 }
 
-/// The points of a line in the order of travel.
-fn walk(layout: &Layout, line: &Line) -> Vec<usize> {
+/// The points of a way in the order of travel.
+fn walk(layout: &Layout, way: &Way) -> Vec<usize> {
     let mut points = Vec::new();
-    for &(segment, from) in line {
+    for &(segment, from) in way {
         let mut course = layout.courses[segment.index()].clone();
         if course[0] != from.index() {
             course.reverse();

@@ -1,0 +1,216 @@
+//! The part of the time-distance diagram that depends on the times: each train's line, name and minute
+//! figures. The page's `train-lines.js` draws the same for any window of time, and a test compares the two.
+
+use rail_model::{Timetable, TrainId};
+
+use super::course::{Corner, Course, Instant};
+use super::distance_axis::DistanceAxis;
+use super::labels::{Area, Occupied};
+use super::scene::Scene;
+use super::svg::{self, Lettering, PAPER, Position, Px, float};
+use super::time_axis::TimeAxis;
+use crate::itinerary::Journey;
+use crate::markup::{Text, put};
+
+/// With fewer pixels to the minute there are no minute figures.
+pub(crate) const FIGURE_SCALE: f64 = 3.0;
+/// With more trains than this, the lines are thin.
+const MANY_TRAINS: usize = 24;
+const NAME: Lettering = Lettering { size: 10.0, ..Lettering::STRONG };
+/// How far along its line a name first tries to stand, and how far it moves on when that is taken.
+const NAME_START: f64 = 16.0;
+const NAME_STEP: f64 = 23.0;
+const NAME_TRIES: usize = 40;
+
+/// A train's name as the diagram has it, and its width.
+pub(crate) fn name(scene: &Scene, train: TrainId) -> (String, f64) {
+    let name = svg::shortened(&scene.system.trains[train].name);
+    let width = NAME.width(&name).round();
+    (name, width)
+}
+
+pub(super) fn draw(
+    out: &mut String,
+    scene: &Scene,
+    timetable: &Timetable,
+    axis: &DistanceAxis,
+    time: &TimeAxis,
+) {
+    let journeys = Journey::all(scene.system, timetable);
+    let courses: Vec<Course> =
+        journeys.iter().map(|it| Course::new(&it.itinerary, &scene.trackwork, axis)).collect();
+    let frame = Area {
+        left: time.left - 2.0,
+        top: -14.0,
+        right: time.left + time.width + 2.0,
+        bottom: axis.height() + 14.0,
+    };
+    let mut page = Page { occupied: Occupied::default(), frame };
+    let strokes = |(journey, course): (&Journey, &Course)| -> Vec<Vec<Position>> {
+        let place = |corner: &Corner| (time.x(instant(journey, corner, timetable)), corner.y);
+        course.strokes.iter().map(|stroke| stroke.corners.iter().map(place).collect()).collect()
+    };
+    let strokes: Vec<Vec<Vec<Position>>> = journeys.iter().zip(&courses).map(strokes).collect();
+    // Figures have only one place, so they go first, and names go round them.
+    let has_figures = scene.system.has_units && time.pixels_per_minute() >= FIGURE_SCALE;
+    let figures =
+        |(journey, course)| if has_figures { page.figures(journey, course, time) } else { String::new() };
+    let figures: Vec<String> = journeys.iter().zip(&courses).map(figures).collect();
+    let (width, dot) = if journeys.len() > MANY_TRAINS { (1.3, 2.6) } else { (1.8, 4.2) };
+    for (index, (journey, course)) in journeys.iter().zip(&courses).enumerate() {
+        let (train, strokes) = (TrainId::new(index), &strokes[index]);
+        if strokes.is_empty() {
+            continue;
+        }
+        let colour = scene.services.colour(train);
+        let jumps = (1..strokes.len()).filter(|&at| course.strokes[at].is_jump);
+        let jumps =
+            jumps.map(|at| svg::polyline(&[strokes[at - 1][strokes[at - 1].len() - 1], strokes[at][0]]));
+        let stops = course.figures.iter().filter(|figure| figure.is_entry);
+        let dots = stops.map(|figure| svg::dot((time.x(float(journey.time(figure.event))), figure.y)));
+        let paths = [
+            (
+                "planned",
+                planned(scene, index, journey, course, timetable, time),
+                r#"stroke-dasharray="5 4" stroke-opacity="0.7""#.to_owned(),
+            ),
+            ("jumps", jumps.collect(), r#"stroke-dasharray="1 3" stroke-opacity="0.6""#.to_owned()),
+            (
+                "line",
+                strokes.iter().map(|stroke| svg::polyline(stroke)).collect(),
+                format!(r#"stroke-width="{width}""#),
+            ),
+            ("dots", dots.collect(), format!(r#"stroke-width="{dot}""#)),
+        ];
+        put!(
+            out,
+            r#"<g class="train" data-train="{index}" fill="{colour}"><g fill="none" stroke="{colour}">"#
+        );
+        for (class, path, style) in paths.iter().filter(|(_, path, _)| !path.is_empty()) {
+            put!(out, r#"<path class="{class}" d="{path}" {style}/>"#);
+        }
+        put!(out, r#"</g><g class="figures" font-size="9">{}</g>"#, figures[index]);
+        let (name, room) = name(scene, train);
+        if let Some(((x, y), angle)) = strokes.iter().find_map(|stroke| page.name_place(stroke, room)) {
+            put!(out, r#"<g class="name" transform="translate({} {}) rotate({})" "#, Px(x), Px(y), Px(angle));
+            put!(out, r#"font-size="10" font-weight="bold" text-anchor="middle">"#);
+            let paper = format!(r#"fill="{PAPER}" fill-opacity="0.8""#);
+            svg::rectangle(out, Area::around((0.0, 0.0), room / 2.0, 5.0), &paper);
+            put!(out, r#"<text y="3.5">{}</text></g>"#, Text(&name));
+        }
+        out.push_str("</g>");
+    }
+}
+
+fn instant(journey: &Journey, corner: &Corner, timetable: &Timetable) -> f64 {
+    float(&match corner.instant {
+        Instant::Event => journey.time(corner.event).clone(),
+        Instant::BeforeWait => journey.time(corner.event) - journey.wait(corner.event),
+        Instant::AfterWait => {
+            let dwell = journey.itinerary.train.definition.dwell.at(&timetable.point);
+            journey.time(corner.event - 1) + journey.wait(corner.event) + dwell
+        }
+    })
+}
+
+/// Path data for the planned line of a train that is late somewhere.
+fn planned(
+    scene: &Scene,
+    train: usize,
+    journey: &Journey,
+    course: &Course,
+    timetable: &Timetable,
+    time: &TimeAxis,
+) -> String {
+    let planned = scene.planned.of(train, &journey.itinerary);
+    let planned: Vec<_> = planned.into_iter().map(|(event, due)| (event, due.at(&timetable.point))).collect();
+    if planned.iter().all(|(event, due)| journey.time(*event) <= due) {
+        return String::new();
+    }
+    let corners = course.figures.iter().filter_map(|figure| {
+        let (_, due) = planned.iter().find(|(event, _)| *event == figure.event)?;
+        Some((figure.stretch, (time.x(float(due)), figure.y)))
+    });
+    let corners: Vec<(usize, Position)> = corners.collect();
+    let stretch = |corners: &[(usize, Position)]| match corners {
+        // A time on its own is a tick across its station.
+        [(_, (x, y))] => svg::polyline(&[(*x, y - 7.0), (*x, y + 7.0)]),
+        _ => svg::polyline(&corners.iter().map(|(_, at)| *at).collect::<Vec<_>>()),
+    };
+    corners.chunk_by(|one, next| one.0 == next.0).map(stretch).collect()
+}
+
+/// The room that texts have.
+struct Page {
+    occupied: Occupied,
+    frame: Area,
+}
+
+impl Page {
+    fn claim(&mut self, areas: &[Area]) -> bool {
+        let is_free =
+            areas.iter().all(|&area| self.frame.union(area) == self.frame && self.occupied.is_free(area));
+        areas.iter().filter(|_| is_free).for_each(|&area| self.occupied.take(area));
+        is_free
+    }
+
+    fn figures(&mut self, journey: &Journey, course: &Course, time: &TimeAxis) -> String {
+        let minute = |event: usize| (float(journey.time(event)).round() / 60.0).floor();
+        let mut out = String::new();
+        for (index, figure) in course.figures.iter().enumerate() {
+            let next = course.figures.get(index + 1).filter(|next| figure.is_arrival && next.y == figure.y);
+            if next.is_some_and(|next| minute(next.event) == minute(figure.event)) {
+                continue;
+            }
+            let x = time.x(float(journey.time(figure.event))) + if figure.is_arrival { -10.0 } else { 10.0 };
+            let (x, y) = (Px(x).rounded(), figure.y + if figure.is_above { -6.0 } else { 6.5 });
+            if self.claim(&[Area::around((x, y), 5.5, 4.5)]) {
+                put!(
+                    out,
+                    r#"<text x="{}" y="{}">{:02}</text>"#,
+                    Px(x - 5.0),
+                    Px(y + 3.2),
+                    minute(figure.event) % 60.0
+                );
+            }
+        }
+        out
+    }
+
+    /// The middle and the angle of a name beside the first free part of a stroke.
+    fn name_place(&mut self, stroke: &[Position], room: f64) -> Option<(Position, f64)> {
+        for attempt in 0..NAME_TRIES {
+            let start = NAME_START + NAME_STEP * attempt as f64;
+            let (from, to) = (along(stroke, start)?, along(stroke, start + room)?);
+            let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+            let chord = dx.hypot(dy);
+            if chord < 0.8 * room {
+                continue;
+            }
+            let (across, down) = (dx / chord, dy / chord);
+            let middle = (from.0 + dx / 2.0 + 8.0 * down, from.1 + dy / 2.0 - 8.0 * across);
+            let count = (room / 6.0).ceil();
+            let letter = |index: usize| {
+                let offset = room * (index as f64 / count - 0.5);
+                Area::around((middle.0 + offset * across, middle.1 + offset * down), 5.5, 5.5)
+            };
+            if self.claim(&(0..=count as usize).map(letter).collect::<Vec<_>>()) {
+                return Some((middle, dy.atan2(dx).to_degrees()));
+            }
+        }
+        None
+    }
+}
+
+/// The point that far along the stroke.
+fn along(stroke: &[Position], mut distance: f64) -> Option<Position> {
+    for pair in stroke.windows(2) {
+        let (dx, dy) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
+        let length = dx.hypot(dy);
+        if distance < length {
+            return Some((pair[0].0 + dx * distance / length, pair[0].1 + dy * distance / length));
+        }
+        distance -= length;
+    }
+    None
+}
