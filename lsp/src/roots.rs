@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use rail_analysis::Host;
+use rail_ide::View;
 
 use crate::snapshot::Snapshot;
 
@@ -30,7 +31,7 @@ impl Snapshot {
     }
 
     fn is_whole_model(&self, path: &Path) -> bool {
-        self.host.view(path, path).is_some_and(|view| view.has_trains())
+        View::new(&self.host, path, path).is_some_and(|view| view.has_trains())
             && self.host.check(path, &[]).is_ok_and(|checked| !checked.has_errors())
     }
 }
