@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rail_grammar::LocalSpan;
 use rail_model::{
-    ClosureId, ConstraintId, NodeId, Origin, ParameterId, SegmentId, SourceMap, System, TrainId,
+    ClosureId, ConstraintId, NodeId, Number, Origin, ParameterId, ParameterKind, SegmentId, SourceMap,
+    System, TrainId,
 };
 use rustc_hash::FxHashMap;
 
@@ -13,10 +14,12 @@ use crate::declarations::Declarations;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Site, Symbol};
 use crate::program::Layout;
+use crate::quantity::Dimension;
 use crate::source::{Location, SourceFile};
 use crate::topology::Network;
 use crate::trains::Trains;
 use crate::visits::VisitChecker;
+use crate::words::rounded;
 
 /// Cheap to clone.
 #[derive(Clone, Debug)]
@@ -130,6 +133,11 @@ impl Checked {
 }
 
 impl Parts {
+    /// A span of time, to be read and not typed.
+    pub fn time_text(&self, time: &Number) -> String {
+        rounded(time, Dimension::of(ParameterKind::Duration, self.system.has_units))
+    }
+
     pub fn visit_checker(&self) -> VisitChecker<'_> {
         VisitChecker {
             scope: &self.declarations.scope,

@@ -94,6 +94,8 @@ codes! {
         ClockTimeAsDuration = "clock-time-as-duration",
         PastMidnight = "past-midnight",
         ImpossibleAlternative = "impossible-alternative",
+        TimeCutShort = "time-cut-short",
+        EntersPastStop = "enters-past-stop",
         IdleSignal = "idle-signal",
         LargeSupplement = "large-supplement",
         TooManyMessages = "too-many-messages",

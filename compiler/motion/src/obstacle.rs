@@ -29,7 +29,9 @@ pub enum Obstacle {
     /// The connection lists the node for another time.
     OutOfTurn(NodeId),
     Boundary(NodeId),
-    /// The train would have to turn back where the connection does not say so.
+    /// The train could turn back on this platform, but the connection does not say so.
+    UnlistedReversal(SegmentId),
+    /// The train would have to turn back where it cannot.
     Reversal {
         node: NodeId,
         segment: SegmentId,
@@ -54,6 +56,7 @@ impl Obstacle {
             Self::MissingMove { .. } => 3,
             Self::ShortPlatform(_) | Self::OneWayReversal(_) | Self::OwnTail(_) | Self::ShortRoute(_) => 4,
             Self::OneWay(_) => 5,
+            Self::UnlistedReversal(_) => 900,
             Self::Reversal { .. } => 1_000,
             Self::Boundary(_) => 1_500,
         }
@@ -160,7 +163,9 @@ fn progress(course: &Course<'_>, run: Run) -> u32 {
 fn obstacle(course: &Course<'_>, run: Run, onto: SegmentId) -> Option<Obstacle> {
     let (layout, node) = (course.layout, run.to);
     let turns_back = onto == run.segment;
-    if layout.is_boundary(node) && !(turns_back && layout.link(onto).is_platform) {
+    if turns_back && layout.link(onto).is_platform && !run.opens && course.admits(course.turn(run)) {
+        Some(Obstacle::UnlistedReversal(onto))
+    } else if layout.is_boundary(node) {
         Some(Obstacle::Boundary(node))
     } else if turns_back {
         Some(Obstacle::Reversal { node, segment: onto })

@@ -8,7 +8,7 @@ use crate::track::MoveKey;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Oddity {
-    /// The segment's `takes` counts only from when the tail clears `by`, a node further back.
+    /// The head is at the far end of a segment with a `takes` before the tail has cleared `by`, its near end.
     SegmentTimeCutShort { segment: SegmentId, by: NodeId },
     /// The move's `takes` counts only until an event at the other node `by`.
     MoveTimeCutShort { key: MoveKey, by: NodeId },
@@ -26,9 +26,8 @@ pub(crate) fn oddities(timer: &Timer<'_>, passage: &Passage) -> Vec<Oddity> {
         for advance in &from.advances {
             let (to, clears) = (passage.end_of(advance), passage.happenings[advance.to[0]].clears);
             let head = graph.runs[from.head()];
-            if from.phase == Phase::Running && from.under.len() > 1 && clears.is_none() {
-                let cut =
-                    Oddity::SegmentTimeCutShort { segment: head.segment, by: graph.runs[from.tail()].from };
+            if from.under.len() > 1 && to.completed_run(layout, graph).is_some() {
+                let cut = Oddity::SegmentTimeCutShort { segment: head.segment, by: head.from };
                 found.extend(timer.segment_times(head.segment).any(|time| !time.is_zero()).then_some(cut));
             }
             if let Some(key) = from.begun_move(graph)

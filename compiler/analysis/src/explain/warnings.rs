@@ -64,6 +64,24 @@ pub(super) const ALL: &[rail_grammar::Explanation] = &[
         ";\nsegment approach: A -> home takes 3;\nsegment beyond: home -> B takes 2;"
     ),
     explain!(
+        TimeCutShort, "A `takes` times a step that is cut short for a long train",
+        "A segment's `takes` is the least time of the step that ends at its far end, and a transition's is that \
+         of the step that begins at its node. A step lasts only from one event of the train to its next. So when \
+         a long train lies over several nodes, an event at another of them cuts the step short, and the `takes` \
+         covers other track than for a short train. A `length` and a `speed` mean the same for trains of any length.",
+        "boundary A, B;\nnode x, y;\nsegment a: A -- x length 1 km speed 72 km/h;\n\
+         segment b: x -- y length 100 m speed 72 km/h;\nsegment c: y -- B length 1 km speed 72 km/h;\n\
+         train t { connection A -> B; length 400 m; }\ntransition x: a <-> b", " takes 30 s" => "", ";"
+    ),
+    explain!(
+        EntersPastStop, "A train's head is already past a signal or a stop when it enters",
+        "A train enters whole, with its tail at the boundary. If a signal or a station of its connection is \
+         nearer than its length, the head is beyond it by then. The train may still stand there, but it holds \
+         the track under its head, so the signal protects nothing.",
+        "boundary A, B;\nsignal home;\nsegment a: A -- home length ", "100 m" => "400 m",
+        " speed 72 km/h;\nsegment b: home -- B length 1 km speed 72 km/h;\ntrain t { connection A -> B; length 400 m; }"
+    ),
+    explain!(
         LargeSupplement, "A supplement is a bare number above 1",
         "A supplement is a share of the running time: 0.05 and `5 %` are the same, and a bare 5 is 500 %.",
         small_line!("train t { connection A -> B; supplement "), "5" => "5 %", "; }"

@@ -2,7 +2,7 @@
 
 use rail_grammar::LocalSpan;
 
-use super::Candidate;
+use super::candidate::Candidate;
 use crate::code::Code;
 use crate::elaborate::EntryFact;
 use crate::ids::{Stop, Symbol, TrackSite};
@@ -43,7 +43,7 @@ pub(super) fn check(
 }
 
 /// The message for `A -> m -> m -> B`, when the train finds no route to the entry at `position`.
-pub(crate) fn repeated_entry(
+pub(super) fn repeated_entry(
     train: Candidate<'_>,
     position: usize,
     scope: &Scope,

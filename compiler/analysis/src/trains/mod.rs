@@ -2,7 +2,9 @@
 
 mod candidate;
 mod connection;
+mod no_route;
 mod own_times;
+mod refusal;
 
 use std::sync::Arc;
 
@@ -10,16 +12,15 @@ use rail_model::{Definition, Linear, Original, StepGraph};
 use rail_motion::{Itinerary, Motion, Refusal, Routes};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use candidate::Candidate;
+use candidate::Candidate;
+use no_route::NoRoute;
 
-use crate::code::Code;
 use crate::copies::{Lineage, lineages};
 use crate::db::{Db, Model};
 use crate::declarations::scope;
 use crate::elaborate::{Fact, StockFact, elaboration};
 use crate::ids::{Site, StatementId, Stop};
 use crate::limits::{Limit, Usage};
-use crate::message::Message;
 use crate::network::network;
 use crate::problem::{Problem, Problems};
 use crate::quantity::bits;
@@ -188,7 +189,8 @@ impl<'db> Router<'db> {
         }
         if let Some(dead_end) = &routes.dead_end {
             if !routes.is_doubtful {
-                self.no_route(train, dead_end.reached);
+                let train_length = &definition.length;
+                NoRoute { scope, topology, train, train_length, dead_end }.report(&mut self.problems);
             }
             return Ok(routed);
         }
@@ -196,7 +198,7 @@ impl<'db> Router<'db> {
         let key = TrainKey::new(self.db, route_key, Arc::new(definition));
         routed.routes = Some(routes.clone());
         match self.refusal(key, routes)? {
-            Some(refusal) => self.refuse(train, &refusal)?,
+            Some(refusal) => refusal::report(train, refusal, scope, self.network, &mut self.problems)?,
             None => routed.definition = Some(key.definition(self.db).clone()),
         }
         Ok(routed)
@@ -205,7 +207,7 @@ impl<'db> Router<'db> {
     /// Why no train of this definition can run on its routes, if none can.
     fn refusal(&mut self, key: TrainKey<'db>, routes: &Routes) -> Result<Option<Refusal>, Limit> {
         if let Some(known) = self.refusals.get(&key) {
-            return Ok(known.clone());
+            return Ok(*known);
         }
         let train: &Definition = key.definition(self.db);
         let takes =
@@ -216,56 +218,7 @@ impl<'db> Router<'db> {
         let (layout, timing) = (&*self.network.topology.track, &self.network.timing);
         let refusal =
             Motion { layout, timing, parameters: &self.scope.parameters, train, routes }.check().err();
-        Ok(self.refusals.entry(key).or_insert(refusal).clone())
-    }
-
-    fn no_route(&mut self, train: Candidate<'_>, reached: usize) {
-        let scope = self.scope;
-        let (from, to) = (train.connection[reached - 1], train.connection.get(reached));
-        let span = to.map_or(from.span, |to| from.span.to(to.span));
-        self.problems.add(Code::NoRoute, train.statement.at(span), &train.fact.indices, || {
-            let goal = to.map_or("a boundary".to_owned(), |to| format!("`{}`", scope.name(to.stop)));
-            let title = format!(
-                "train `{}` has no route from `{}` to {goal}",
-                scope.name(train.id),
-                scope.name(from.stop)
-            );
-            connection::repeated_entry(train, reached, scope, &title).unwrap_or_else(|| {
-                Message::new(title, "no way leads on from here")
-                    .help("check the track, or change the connection")
-            })
-        });
-    }
-
-    fn refuse(&mut self, train: Candidate<'_>, refusal: &Refusal) -> Result<(), Limit> {
-        let (scope, name) = (self.scope, self.scope.name(train.id));
-        let (code, title) = match *refusal {
-            Refusal::TooLarge => return Err(Limit::Events),
-            Refusal::NoLength(segment) | Refusal::NoSpeed(segment)
-                if self.network.incomplete.contains(&segment) =>
-            {
-                return Ok(());
-            }
-            Refusal::NoLength(segment)
-            | Refusal::NoSpeed(segment)
-            | Refusal::UnknownSegmentSpeed(segment) => (
-                Code::BrakingUnknown,
-                format!(
-                    "train `{name}` brakes, so `{}` needs a length and a constant speed",
-                    scope.name(segment)
-                ),
-            ),
-            Refusal::UnknownTrainSpeed => {
-                (Code::BrakingUnknown, format!("train `{name}` brakes, so its speed must be a constant"))
-            }
-            Refusal::SupplementTimesUnknown(id) => (
-                Code::Nonlinear,
-                format!("the unknown supplement of `{name}` would multiply the unknown `{}`", scope.name(id)),
-            ),
-        };
-        let message = || Message::new(title, "on this way").help("make it a constant");
-        self.problems.add(code, train.connection_site(), &train.fact.indices, message);
-        Ok(())
+        Ok(*self.refusals.entry(key).or_insert(refusal))
     }
 }
 

@@ -1,22 +1,27 @@
-//! Conditions that cannot do what they seem to: a `wait` without a stop, or an alternative that never holds.
+//! Conditions that cannot do what they seem to: a `wait` without a stop, or a part that never holds.
 
 use rail_model::{EventKind, NodeKind, StepGraph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Warner;
+use super::alone::Alone;
 use crate::code::Code;
+use crate::elaborate::{AlternativeFact, Bound};
 use crate::eval::VisitKey;
 use crate::ids::{Site, TrackSite};
 use crate::message::Message;
 
 impl Warner<'_> {
-    /// `_explained` are the statements about which another warning has said what is wrong.
-    pub(super) fn conditions(&mut self, _explained: &FxHashSet<Site>) {
+    /// `explained` are the statements about which another warning has said what is wrong.
+    pub(super) fn conditions(&mut self, explained: &FxHashSet<Site>) {
         let (parts, checker) = (self.parts, self.parts.visit_checker());
         // By the address of the step graph, which like trains share.
         let mut stops: FxHashMap<*const StepGraph, FxHashSet<TrackSite>> = FxHashMap::default();
+        let mut alone = Alone::new(parts);
         for (statement, condition, is_required) in self.elaboration.conditions() {
             let is_optional = !is_required || condition.only().is_none();
+            let site = statement.at(condition.span);
+            let mut is_explained = explained.contains(&site);
             for alternative in &condition.alternatives {
                 if is_optional && let Some(visit) = checker.impossible_visit(alternative) {
                     self.problems.add(
@@ -37,6 +42,7 @@ impl Warner<'_> {
                     let stops = stops.entry(graph).or_insert_with(|| stops_of(graph));
                     let sites = parts.network.topology.sites_of(&visit.key.stop).unwrap_or_default();
                     if !sites.iter().any(|site| stops.contains(site)) {
+                        is_explained = true;
                         let message = self.wait_without_stop(visit.key, sites);
                         self.problems.add(
                             Code::WaitWithoutStop,
@@ -45,6 +51,12 @@ impl Warner<'_> {
                             || message,
                         );
                     }
+                }
+            }
+            if let Some(only) = condition.only().filter(|_| is_required && !is_explained) {
+                let mut doubtful = only.bounds.iter().filter(|bound| !is_least_wait(only, bound));
+                if let Some(message) = doubtful.find_map(|bound| alone.objection(bound)) {
+                    self.problems.add(Code::UnmeetableConstraint, site, &condition.indices, || message);
                 }
             }
         }
@@ -74,6 +86,16 @@ impl Warner<'_> {
             "this is only the time that it takes to pass",
         )
         .help(help)
+    }
+}
+
+/// Where a train may stop, it can wait as long as it is asked to.
+fn is_least_wait(alternative: &AlternativeFact, bound: &Bound) -> bool {
+    match alternative.visits[..] {
+        [arrival, departure] if arrival.in_wait => {
+            (bound.earlier, bound.later) == (Some(arrival.key), Some(departure.key))
+        }
+        _ => false,
     }
 }
 

@@ -1,9 +1,13 @@
 //! What is valid but probably not meant. Only a model without errors is looked at.
 
+mod alone;
 mod conditions;
 mod earliest;
+mod ineffective;
+mod long_trains;
 mod midnight;
 mod minutes;
+mod spans;
 mod unused;
 
 use rail_grammar::ast::PropertyKind;
@@ -35,6 +39,8 @@ pub(crate) fn warnings(parts: &Parts, elaboration: &Elaboration) -> Vec<Problem>
     warner.unconnected_nodes();
     warner.idle_signals();
     warner.large_supplements();
+    warner.ineffective_durations();
+    warner.long_trains();
     warner.clock_times_as_durations();
     let explained = warner.times_past_midnight();
     warner.conditions(&explained);

@@ -73,7 +73,7 @@ const MISTAKES: &[(&str, &[&str])] = &[
             "train u { connection A -> reverse(town) -> A; length 300 m; }",
             "train u { connection A -> reverse(town) -> A; braking 1 m/s²; }",
             "param v: speed; train u { connection A -> town; speed v; acceleration 1 m/s²; braking 1 m/s²; }",
-            "train u { connection town -> reverse(town); } constraint wait(u, town) >= 1 s;",
+            "train u { connection town -> reverse(town); }",
         ],
     ),
 ];

@@ -14,6 +14,7 @@ mod platforms;
 mod quoted;
 mod random;
 mod recovery;
+mod routes;
 mod stock;
 mod trains;
 mod values;
