@@ -21,9 +21,6 @@ use crate::timetable::{self, Margins, Service};
 use crate::write::{self, Railway};
 use crate::{traffic, words};
 
-/// The largest table that is read.
-pub const MOST_BYTES: usize = 64 << 20;
-
 const BUFFER: Time = 30 * SECOND;
 const DWELLS: [Time; 3] = [30 * SECOND, 20 * SECOND, 10 * SECOND];
 /// The longest block on double track for which the table gives no spacing.

@@ -15,7 +15,7 @@ use crate::timetable::{Naming, Service};
 use crate::words::count;
 
 /// The most stops with times of their own that fit the language's limits on a model.
-const MOST_STOPS: usize = 60_000;
+const MOST_STOPS: usize = 170_000;
 
 pub fn write(
     railway: &Railway,
