@@ -30,7 +30,9 @@ pub struct Archive<R> {
 impl<R: Read + Seek> Archive<R> {
     pub fn new(name: &str, mut reader: R) -> Result<Self> {
         let size = reader.seek(SeekFrom::End(0)).map_err(|error| ImportError::unreadable(name, error))?;
-        let damaged = |error| ImportError::unreadable(name, format!("it is no ZIP archive, or a damaged one ({error})"));
+        let damaged = |error| {
+            ImportError::unreadable(name, format!("it is no ZIP archive, or a damaged one ({error})"))
+        };
         let mut zip = ZipArchive::new(reader).map_err(damaged)?;
         let (mut paths, mut unpacked_size): (Vec<(usize, String)>, u64) = (Vec::new(), 0);
         for position in 0..zip.len() {
@@ -55,7 +57,8 @@ impl<R: Read + Seek> Archive<R> {
 
     /// Reads every file to its end, for callers that hand the archive to a reader without limits.
     pub fn verify(&mut self) -> io::Result<()> {
-        (0..self.zip.len()).try_for_each(|position| io::copy(&mut self.at(position)?, &mut io::sink()).map(drop))
+        (0..self.zip.len())
+            .try_for_each(|position| io::copy(&mut self.at(position)?, &mut io::sink()).map(drop))
     }
 
     fn at(&mut self, position: usize) -> io::Result<Box<dyn Read + '_>> {
@@ -68,7 +71,8 @@ impl<R: Read + Seek> Folder for Archive<R> {
     /// People often pack the folder and not just its files, so any folders may come before `path`.
     fn open(&mut self, path: &str) -> io::Result<Option<Box<dyn Read + '_>>> {
         let ending = format!("/{}", path.to_lowercase());
-        let found = self.paths.iter().find(|(_, other)| format!("/{}", other.to_lowercase()).ends_with(&ending));
+        let found =
+            self.paths.iter().find(|(_, other)| format!("/{}", other.to_lowercase()).ends_with(&ending));
         found.map(|(position, _)| *position).map(|position| self.at(position)).transpose()
     }
 }

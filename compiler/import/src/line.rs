@@ -131,7 +131,8 @@ impl Line {
 
     pub fn describe(&self) -> String {
         let total: Metres = self.sections.iter().map(|section| section.length).sum();
-        let single: Metres = self.sections.iter().filter(|each| !each.is_double).map(|each| each.length).sum();
+        let single: Metres =
+            self.sections.iter().filter(|each| !each.is_double).map(|each| each.length).sum();
         let tracks = match single {
             0 => "all double track".to_owned(),
             _ if single == total => "all single track".to_owned(),

@@ -69,7 +69,9 @@ pub fn routes(line: &Line, services: &[Service]) -> Result<Vec<Route>> {
     let exits = line.exits();
     let mut legs: FxHashMap<(StationId, StationId), Option<Vec<Way>>> = FxHashMap::default();
     let ways = |from: StationId, to: StationId| -> Option<Vec<Way>> {
-        let way = |pair: &[StationId]| exits[pair[0].0].iter().copied().find(|&way| line.destination(way) == pair[1]);
+        let way = |pair: &[StationId]| {
+            exits[pair[0].0].iter().copied().find(|&way| line.destination(way) == pair[1])
+        };
         map.shortest(from, to)?.1.windows(2).map(way).collect()
     };
 

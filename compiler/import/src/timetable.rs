@@ -90,5 +90,11 @@ pub fn describe(services: &[Service]) -> String {
         Some(service.starts.last()? + journey?)
     };
     let last = services.iter().filter_map(end).max().unwrap_or(0);
-    format!("{} with {}, from {} to {}", count(trains, "train"), count(stops, "stop"), clock(first), clock(last))
+    format!(
+        "{} with {}, from {} to {}",
+        count(trains, "train"),
+        count(stops, "stop"),
+        clock(first),
+        clock(last)
+    )
 }

@@ -93,8 +93,12 @@ pub fn demand(line: &Line, services: &[Service], routes: &[Route], margins: Marg
     while let Some(Reverse((time, next, index))) = agenda.pop() {
         let train = &mut trains[index];
         match (next, train.route[train.position].onward) {
-            (Move::Leave, Some(way)) => agenda.push(Reverse((traffic.leave(train, way, time), Move::Enter, index))),
-            (Move::Enter, Some(way)) => agenda.push(Reverse((traffic.enter(train, way, time), Move::Leave, index))),
+            (Move::Leave, Some(way)) => {
+                agenda.push(Reverse((traffic.leave(train, way, time), Move::Enter, index)))
+            }
+            (Move::Enter, Some(way)) => {
+                agenda.push(Reverse((traffic.enter(train, way, time), Move::Leave, index)))
+            }
             (_, None) => traffic.free_platform(train, time),
         }
     }

@@ -18,7 +18,7 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The model's file cannot be read or decoded.
+    /// The model's file cannot be read or decoded, or a file cannot be imported.
     File,
     /// The model has mistakes, which [`Error::diagnostics`] lists.
     Model,

@@ -80,7 +80,8 @@ impl Import {
         let time = |text: &Option<String>| text.as_deref().map(str::parse).transpose().map_err(usage);
         let (date, from, to) = (trips.date.parse().map_err(usage)?, time(&trips.from)?, time(&trips.to)?);
         let line = trips.line.as_deref().map(Loaded::read).transpose()?;
-        let request = gtfs::Request { date, routes: &trips.routes, from, to, line: line.as_ref().map(Loaded::table) };
+        let request =
+            gtfs::Request { date, routes: &trips.routes, from, to, line: line.as_ref().map(Loaded::table) };
         let (name, mut folder) = open(feed.as_ref())?;
         gtfs::import(&name, folder.as_mut(), &request).map(Self).map_err(refusal)
     }
@@ -109,11 +110,14 @@ impl Import {
 
 impl fmt::Display for Import {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let layout = textwrap::Options::new(100).initial_indent("  - ").subsequent_indent("    ").break_words(false);
+        let layout =
+            textwrap::Options::new(100).initial_indent("  - ").subsequent_indent("    ").break_words(false);
         let layout = layout.word_splitter(textwrap::WordSplitter::NoHyphenation);
         for (heading, sentences) in [("Read", self.read()), ("Assumed", self.assumed())] {
             writeln!(formatter, "{heading}:")?;
-            sentences.iter().try_for_each(|sentence| writeln!(formatter, "{}", textwrap::fill(sentence, &layout)))?;
+            sentences
+                .iter()
+                .try_for_each(|sentence| writeln!(formatter, "{}", textwrap::fill(sentence, &layout)))?;
         }
         Ok(())
     }
@@ -157,7 +161,9 @@ fn open_file(path: &Path) -> io::Result<Option<File>> {
     match path.metadata() {
         Ok(found) if found.is_file() => File::open(path).map(Some),
         Ok(_) => Err(io::Error::other("it is not a plain file")),
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(None),
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
         Err(error) => Err(error),
     }
 }

@@ -19,15 +19,21 @@ fn unpacked(bundle: &str) -> Folder {
 #[track_caller]
 fn least_delay(folder: &Folder, import: &str, settings: &str) -> String {
     folder.run(&format!("import {import} -o out --force")).exits(0).prints("railc schedule out");
-    let answer = folder.run(&format!("schedule out/model.rail --deny-warnings --format json {settings}")).exits(0).json();
-    answer["optimum"]["value"].as_str().unwrap_or_else(|| panic!("{answer}")).to_owned()
+    let answer = folder
+        .run(&format!("schedule out/model.rail --deny-warnings --format json {settings}"))
+        .exits(0)
+        .json();
+    answer["optimum"].as_str().unwrap_or_else(|| panic!("{answer}")).to_owned()
 }
 
 /// A, B and C are ten minutes apart at 60 km/h. The trains are 150 m long, which takes 9 s.
 #[track_caller]
 fn delay_on(tracks: u32, platforms_at_b: u32, timetable: &str) -> String {
     let folder = Folder::with("");
-    folder.write("line.csv", format!("{HEADER}\nA,0,2,,\nB,10,{platforms_at_b},{tracks},60\nC,20,2,{tracks},60\n"));
+    folder.write(
+        "line.csv",
+        format!("{HEADER}\nA,0,2,,\nB,10,{platforms_at_b},{tracks},60\nC,20,2,{tracks},60\n"),
+    );
     folder.write("times.csv", timetable);
     least_delay(&folder, "table line.csv times.csv", "--set buffer=0s")
 }
@@ -53,7 +59,8 @@ fn trains_overtake_only_where_there_is_room() {
 
 #[test]
 fn trains_turn_at_any_station() {
-    let there_and_back = "train,station,arrival,departure\nt,A,,8:00\nt,B,8:11,8:15\nt,A,8:26,8:30\nt,C,8:52,";
+    let there_and_back =
+        "train,station,arrival,departure\nt,A,,8:00\nt,B,8:11,8:15\nt,A,8:26,8:30\nt,C,8:52,";
     for (tracks, platforms) in [(1, 1), (1, 2), (2, 1), (2, 2), (2, 3)] {
         assert_eq!(delay_on(tracks, platforms, there_and_back), "0");
     }

@@ -2,6 +2,7 @@
 
 mod cases;
 mod files;
+mod import;
 mod outputs;
 mod region_text;
 mod schedule;

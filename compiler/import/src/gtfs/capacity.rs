@@ -31,13 +31,19 @@ pub fn provide(line: &mut Line, services: &[Service], imported: &mut Imported) -
     };
     let (mut margins, mut demand) = attempt(BUFFERS[0]);
     for &buffer in &BUFFERS[1..] {
-        if let Some(better) = (margins.tolerance > 0).then(|| attempt(buffer)).filter(|(new, _)| new.tolerance < margins.tolerance) {
+        if let Some(better) = (margins.tolerance > 0)
+            .then(|| attempt(buffer))
+            .filter(|(new, _)| new.tolerance < margins.tolerance)
+        {
             (margins, demand) = better;
         }
     }
 
     line.sections.iter_mut().zip(demand.blocks).for_each(|(section, blocks)| section.set_blocks(blocks));
-    line.stations.iter_mut().zip(demand.platforms).for_each(|(station, needed)| station.platforms = needed.min(MOST_PLATFORMS));
+    line.stations
+        .iter_mut()
+        .zip(demand.platforms)
+        .for_each(|(station, needed)| station.platforms = needed.min(MOST_PLATFORMS));
     if margins.tolerance > 0 {
         imported.assumed.push(format!(
             "a train is punctual for {} after its time (`tolerance`), as the feed has trains too close together to be exact",
@@ -49,7 +55,8 @@ pub fn provide(line: &mut Line, services: &[Service], imported: &mut Imported) -
 
 pub fn note(line: &Line) -> Option<String> {
     let too_fast = line.sections.iter().filter(|section| section.speed > HIGHEST_LIKELY_SPEED);
-    let names: Vec<String> = too_fast.map(|each| format!("{} - {}", line[each.low].name, line[each.high].name)).collect();
+    let names: Vec<String> =
+        too_fast.map(|each| format!("{} - {}", line[each.low].name, line[each.high].name)).collect();
     let note = "the feed's times or positions are off where they need over 350 km/h";
     (!names.is_empty()).then(|| format!("{note}: {}", words::list(names, 3)))
 }
@@ -69,12 +76,14 @@ fn dwell(services: &[Service]) -> Time {
 
 fn set_speeds(line: &mut Line, routes: &[Route], dwell: Time) {
     line.sections.iter_mut().for_each(|section| section.speed = LOWEST_SPEED);
-    let mut runs: Vec<(Vec<SectionId>, Time)> = routes.iter().flat_map(|route| timed_runs(route, dwell)).collect();
+    let mut runs: Vec<(Vec<SectionId>, Time)> =
+        routes.iter().flat_map(|route| timed_runs(route, dwell)).collect();
     // Stopping trains first: an express then raises only the sections that are slower than its average.
     runs.sort_by(|a, b| (a.0.len(), a).cmp(&(b.0.len(), b)));
     for (sections, available) in runs {
         let distance: Metres = sections.iter().map(|&id| line[id].length).sum();
-        let needed: Time = sections.iter().map(|&id| running_time(line[id].length + CROSSOVER, line[id].speed)).sum();
+        let needed: Time =
+            sections.iter().map(|&id| running_time(line[id].length + CROSSOVER, line[id].speed)).sum();
         if needed as f64 * RESERVE > available as f64 {
             let average = (distance + CROSSOVER) as f64 * 3600.0 / available as f64;
             let speed = ((average * RESERVE / SPEED_STEP).ceil() * SPEED_STEP).min(HIGHEST_SPEED);

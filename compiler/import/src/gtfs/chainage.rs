@@ -24,11 +24,13 @@ pub fn lay_out(stations: &Stations, links: &[Link], trips: &[Trip]) -> (Line, Ve
     let mut ends_at: Vec<Vec<End>> = vec![Vec::new(); stations.names.len()];
     (0..2 * links.len()).for_each(|end| ends_at[station_at(links, end).0].push(end));
     let alike = tie_ends(stations, links, &ends_at, trips);
-    let mut walk = Walk { stations, links, ends_at: &ends_at, line: Line::default(), ids: vec![None; ends_at.len()] };
+    let mut walk =
+        Walk { stations, links, ends_at: &ends_at, line: Line::default(), ids: vec![None; ends_at.len()] };
 
     // A line begins at a terminus if it has one, and then at the one where most trains start or end.
     let mut turns: Vec<usize> = vec![0; ends_at.len()];
-    for stop_time in trips.iter().flat_map(|trip| [trip.stop_times.first(), trip.stop_times.last()]).flatten() {
+    for stop_time in trips.iter().flat_map(|trip| [trip.stop_times.first(), trip.stop_times.last()]).flatten()
+    {
         turns[stations.of(stop_time.stop).0] += 1;
     }
     let mut roots: Vec<usize> = (0..ends_at.len()).filter(|&station| !ends_at[station].is_empty()).collect();
@@ -59,15 +61,18 @@ fn tie_ends(stations: &Stations, links: &[Link], ends_at: &[Vec<End>], trips: &[
             alike.union(a ^ 1, b ^ 1);
         }
     };
-    let mut moves: Vec<((End, End), usize)> = through_moves(stations, links, ends_at, trips).into_iter().collect();
+    let mut moves: Vec<((End, End), usize)> =
+        through_moves(stations, links, ends_at, trips).into_iter().collect();
     moves.sort_by_key(|(_, trains)| Reverse(*trains));
     moves.into_iter().for_each(|((a, b), _)| tie(a, b ^ 1));
 
     // Where no train says otherwise, lines that part at an acute angle leave by the same end.
     for (station, ends) in ends_at.iter().enumerate() {
         for pair in ends.windows(2) {
-            let (here, a, b) = (StationId(station), station_at(links, pair[0] ^ 1), station_at(links, pair[1] ^ 1));
-            let is_acute = stations.distance(a, b) < stations.distance(here, a).hypot(stations.distance(here, b));
+            let (here, a, b) =
+                (StationId(station), station_at(links, pair[0] ^ 1), station_at(links, pair[1] ^ 1));
+            let is_acute =
+                stations.distance(a, b) < stations.distance(here, a).hypot(stations.distance(here, b));
             tie(pair[0], if is_acute { pair[1] } else { pair[1] ^ 1 });
         }
     }
@@ -75,7 +80,12 @@ fn tie_ends(stations: &Stations, links: &[Link], ends_at: &[Vec<End>], trips: &[
 }
 
 /// How much it matters that trains can run from one link to another without reversing.
-fn through_moves(stations: &Stations, links: &[Link], ends_at: &[Vec<End>], trips: &[Trip]) -> BTreeMap<(End, End), usize> {
+fn through_moves(
+    stations: &Stations,
+    links: &[Link],
+    ends_at: &[Vec<End>],
+    trips: &[Trip],
+) -> BTreeMap<(End, End), usize> {
     // Reversing where the timetable has no stop is far less likely than at a stop.
     const PASSING_WEIGHT: usize = 10;
     let mut map = Map::new(ends_at.len());
@@ -84,7 +94,9 @@ fn through_moves(stations: &Stations, links: &[Link], ends_at: &[Vec<End>], trip
     for trip in trips {
         *patterns.entry(stations.along(trip)).or_default() += trip.series.iter().map(Vec::len).sum::<usize>();
     }
-    let end = |at: StationId, towards: StationId| ends_at[at.0].iter().copied().find(|end| station_at(links, end ^ 1) == towards);
+    let end = |at: StationId, towards: StationId| {
+        ends_at[at.0].iter().copied().find(|end| station_at(links, end ^ 1) == towards)
+    };
 
     let mut moves: BTreeMap<(End, End), usize> = BTreeMap::new();
     for (pattern, trains) in patterns {
@@ -125,7 +137,9 @@ impl Walk<'_> {
             let (next, length) = (station_at(self.links, end ^ 1), self.links[end / 2].length);
             let position = self.line[from].position + if is_low(end) { length } else { -length };
             let known = self.ids[next.0];
-            let to = known.unwrap_or_else(|| self.arrive(next, position, &mut pending, &|on| is_low(on) == is_low(end)));
+            let to = known.unwrap_or_else(|| {
+                self.arrive(next, position, &mut pending, &|on| is_low(on) == is_low(end))
+            });
             let (low, high) = if is_low(end) { (from, to) } else { (to, from) };
             let section = Section { low, high, length, is_double: true, speed: 0.0, signal_spacing: None };
             if known.is_some() { circles.push(section) } else { self.line.sections.push(section) }

@@ -38,7 +38,9 @@ pub struct Leg {
 
 impl Point {
     pub fn parse(latitude: &str, longitude: &str) -> Option<Self> {
-        let angle = |text: &str, most: f64| text.parse().ok().filter(|angle: &f64| angle.abs() <= most).map(f64::to_radians);
+        let angle = |text: &str, most: f64| {
+            text.parse().ok().filter(|angle: &f64| angle.abs() <= most).map(f64::to_radians)
+        };
         Some(Self { latitude: angle(latitude, 90.0)?, longitude: angle(longitude, 180.0)? })
     }
 
@@ -65,13 +67,16 @@ pub fn measure(feed: &mut Feed, stations: &Stations, trips: &[Trip]) -> Result<L
     let mut tried: FxHashSet<(&str, Vec<StationId>)> = FxHashSet::default();
     for trip in trips {
         let along = stations.along(trip);
-        let is_known = |ends: &[StationId]| legs.get(&pair(ends[0], ends[1])).is_some_and(|leg| leg.is_measured);
+        let is_known =
+            |ends: &[StationId]| legs.get(&pair(ends[0], ends[1])).is_some_and(|leg| leg.is_measured);
         if along.windows(2).all(is_known) || !tried.insert((&trip.shape, along.clone())) {
             continue;
         }
         let points: Vec<Point> = along.iter().map(|station| stations.points[station.0]).collect();
         let positions = match shapes.get(trip.shape.as_str()) {
-            Some(shape) if shape.len() > 1 && shape.len() * points.len() <= MOST_COMPARISONS => positions_on(shape, &points),
+            Some(shape) if shape.len() > 1 && shape.len() * points.len() <= MOST_COMPARISONS => {
+                positions_on(shape, &points)
+            }
             _ => stated_positions(trip, stations),
         };
         for (ends, positions) in along.windows(2).zip(positions.windows(2)) {
@@ -91,7 +96,9 @@ pub fn measure(feed: &mut Feed, stations: &Stations, trips: &[Trip]) -> Result<L
 pub fn note(legs: &Legs) -> Option<String> {
     match legs.values().filter(|leg| !leg.is_measured).count() {
         0 => None,
-        all if all == legs.len() => Some("distances are as the crow flies, since the feed has no usable shapes".to_owned()),
+        all if all == legs.len() => {
+            Some("distances are as the crow flies, since the feed has no usable shapes".to_owned())
+        }
         _ => Some("distances are as the crow flies where the feed's shapes do not give them".to_owned()),
     }
 }
@@ -100,14 +107,18 @@ fn read_shapes<'a>(feed: &mut Feed, trips: &'a [Trip]) -> Result<FxHashMap<&'a s
     let wanted = trips.iter().map(|trip| trip.shape.as_str()).filter(|shape| !shape.is_empty());
     let mut shapes: FxHashMap<&str, Vec<(u64, Point)>> = wanted.map(|shape| (shape, Vec::new())).collect();
     if !shapes.is_empty() {
-        feed.read("shapes.txt", &["shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence"], |record| {
-            if let Some(points) = shapes.get_mut(&*record.text("shape_id")) {
-                let point = |latitude: &str| Point::parse(latitude, &record.text("shape_pt_lon"));
-                let point = record.required("shape_pt_lat", "part of a valid position", point)?;
-                points.push((record.whole("shape_pt_sequence")?, point));
-            }
-            Ok(())
-        })?;
+        feed.read(
+            "shapes.txt",
+            &["shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence"],
+            |record| {
+                if let Some(points) = shapes.get_mut(&*record.text("shape_id")) {
+                    let point = |latitude: &str| Point::parse(latitude, &record.text("shape_pt_lon"));
+                    let point = record.required("shape_pt_lat", "part of a valid position", point)?;
+                    points.push((record.whole("shape_pt_sequence")?, point));
+                }
+                Ok(())
+            },
+        )?;
     }
     let in_order = |mut points: Vec<(u64, Point)>| {
         points.sort_by_key(|(sequence, _)| *sequence);
@@ -138,7 +149,10 @@ fn positions_on(shape: &[Point], stations: &[Point]) -> Vec<Option<f64>> {
     }
 
     let mut starts: Vec<f64> = vec![0.0];
-    shape.windows(2).enumerate().for_each(|(piece, ends)| starts.push(starts[piece] + ends[0].distance(ends[1])));
+    shape
+        .windows(2)
+        .enumerate()
+        .for_each(|(piece, ends)| starts.push(starts[piece] + ends[0].distance(ends[1])));
     let mut piece = pieces - 1;
     let mut positions: Vec<Option<f64>> = vec![None; stations.len()];
     for (index, &station) in stations.iter().enumerate().rev() {
@@ -153,7 +167,8 @@ fn positions_on(shape: &[Point], stations: &[Point]) -> Vec<Option<f64>> {
 /// The distance from a station to a piece of a shape, and how far along the piece that is, from 0 to 1.
 /// The earth is taken as flat around the station, where meridians are closer by `narrowing`.
 fn nearest(from: Point, to: Point, station: Point, narrowing: f64) -> (f64, f64) {
-    let flat = |point: Point| ((point.longitude - station.longitude) * narrowing, point.latitude - station.latitude);
+    let flat =
+        |point: Point| ((point.longitude - station.longitude) * narrowing, point.latitude - station.latitude);
     let ((x, y), (to_x, to_y)) = (flat(from), flat(to));
     let (east, north) = (to_x - x, to_y - y);
     let squared = east * east + north * north;
@@ -174,6 +189,7 @@ fn stated_positions(trip: &Trip, stations: &Stations) -> Vec<Option<f64>> {
             straight += stations.distance(ends[0].0, ends[1].0);
         }
     }
-    let unit = [0.3048, 1.0, 1000.0, METRES_IN_A_MILE].into_iter().find(|unit| stated * unit >= 0.9 * straight);
+    let unit =
+        [0.3048, 1.0, 1000.0, METRES_IN_A_MILE].into_iter().find(|unit| stated * unit >= 0.9 * straight);
     stops.into_iter().map(|(_, travelled)| Some(travelled? * unit?)).collect()
 }

@@ -31,7 +31,12 @@ impl Feed<'_> {
         format!("{}/{file}", self.name.trim_end_matches('/'))
     }
 
-    pub fn require(&mut self, file: &str, columns: &[&str], each: impl FnMut(&Record) -> Result<()>) -> Result<()> {
+    pub fn require(
+        &mut self,
+        file: &str,
+        columns: &[&str],
+        each: impl FnMut(&Record) -> Result<()>,
+    ) -> Result<()> {
         if self.read(file, columns, each)? {
             return Ok(());
         }
@@ -40,10 +45,17 @@ impl Feed<'_> {
     }
 
     /// Hands each record to `each`, and says whether the file is there. It must have the `columns`.
-    pub fn read(&mut self, file: &str, columns: &[&str], mut each: impl FnMut(&Record) -> Result<()>) -> Result<bool> {
+    pub fn read(
+        &mut self,
+        file: &str,
+        columns: &[&str],
+        mut each: impl FnMut(&Record) -> Result<()>,
+    ) -> Result<bool> {
         let place = self.place(file);
         let unreadable = |reason: &dyn Display| ImportError::unreadable(&place, reason);
-        let Some(bytes) = self.folder.open(file).map_err(|error| unreadable(&error))? else { return Ok(false) };
+        let Some(bytes) = self.folder.open(file).map_err(|error| unreadable(&error))? else {
+            return Ok(false);
+        };
         let bytes = in_utf8(bytes).map_err(|error| unreadable(&error))?;
         let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(bytes);
 
@@ -55,7 +67,11 @@ impl Feed<'_> {
         let header: Vec<String> = fields.iter().map(heading).collect();
         if let Some(missing) = columns.iter().find(|&wanted| !header.iter().any(|found| found == wanted)) {
             let error = ImportError::at(format!("{place}, row 1"), format!("there is no column `{missing}`"));
-            return Err(if header.len() == 1 { error.help("GTFS separates its columns with commas") } else { error });
+            return Err(if header.len() == 1 {
+                error.help("GTFS separates its columns with commas")
+            } else {
+                error
+            });
         }
         let mut row = 1;
         while reader.read_byte_record(&mut fields).map_err(|error| unreadable(&error))? {
@@ -103,15 +119,23 @@ impl Record<'_> {
     }
 
     /// `None` for an empty field. `what` completes "... is not ...".
-    pub fn parsed<T>(&self, column: &str, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
+    pub fn parsed<T>(
+        &self,
+        column: &str,
+        what: &str,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
         match self.text(column) {
             text if text.is_empty() => Ok(None),
-            text => parse(&text).map(Some).ok_or_else(|| self.error(column, format!("{} is not {what}", quote(&text)))),
+            text => parse(&text)
+                .map(Some)
+                .ok_or_else(|| self.error(column, format!("{} is not {what}", quote(&text)))),
         }
     }
 
     pub fn required<T>(&self, column: &str, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T> {
-        self.parsed(column, what, parse)?.ok_or_else(|| self.error(column, format!("it is empty, and must be {what}")))
+        self.parsed(column, what, parse)?
+            .ok_or_else(|| self.error(column, format!("it is empty, and must be {what}")))
     }
 
     pub fn whole<T: FromStr>(&self, column: &str) -> Result<T> {

@@ -15,8 +15,8 @@ mod services;
 mod stations;
 mod trips;
 
-pub use self::calendar::Date;
 use self::calendar::Calendar;
+pub use self::calendar::Date;
 use self::feed::Feed;
 use self::trips::Window;
 use crate::archive::Folder;
@@ -66,12 +66,14 @@ pub fn import(name: &str, folder: &mut dyn Folder, request: &Request) -> Result<
     let routes = routes::read(feed, request.routes)?;
     let calendar = Calendar::read(feed)?;
     let stops = stations::read_stops(feed)?;
-    let trips = trips::read(feed, &routes, &stops, (&calendar, request.date), Window { from, to }, &mut imported)?;
+    let trips =
+        trips::read(feed, &routes, &stops, (&calendar, request.date), Window { from, to }, &mut imported)?;
     let stations = stations::group(&stops, &routes, &trips)?;
     let legs = distances::measure(feed, &stations, &trips)?;
     let links = sections::find(&stations, &legs, &trips);
     let (mut line, renumbered) = chainage::lay_out(&stations, &links, &trips);
-    let mut services = services::collect(&trips, &routes, &line, |stop| renumbered[stations.of(stop).0], &mut imported)?;
+    let mut services =
+        services::collect(&trips, &routes, &line, |stop| renumbered[stations.of(stop).0], &mut imported)?;
     let margins = capacity::provide(&mut line, &services, &mut imported)?;
 
     let used: std::collections::BTreeSet<usize> = trips.iter().map(|trip| trip.route).collect();
@@ -82,14 +84,17 @@ pub fn import(name: &str, folder: &mut dyn Folder, request: &Request) -> Result<
     let assumed = table::line_csv::write(&line);
     let mut given = match request.line {
         Some(table) => table::line::read(table, &mut imported)?,
-        None => table::line::read(Table { name: LINE_FILE, bytes: assumed.as_bytes() }, &mut Imported::default())?,
+        None => {
+            table::line::read(Table { name: LINE_FILE, bytes: assumed.as_bytes() }, &mut Imported::default())?
+        }
     };
     let line_name = request.line.map_or(LINE_FILE, |table| table.name);
     move_to(&given, line_name, &line, &mut services)?;
     let routes = route::routes(&given, &services)?;
     table::add_signals(&mut given, &services, &routes, margins, &mut imported);
     if request.line.is_none() {
-        let note = format!("{}, with the speeds, signals and platforms that the trains need", given.describe());
+        let note =
+            format!("{}, with the speeds, signals and platforms that the trains need", given.describe());
         let notes = [Some(format!("{LINE_FILE}: {note}")), distances::note(&legs), capacity::note(&given)];
         imported.assumed.splice(0..0, notes.into_iter().flatten());
     }
@@ -114,18 +119,30 @@ fn move_to(line: &Line, line_name: &str, old: &Line, services: &mut [Service]) -
     let directory = Directory::of(line);
     let find = |name: &str| {
         directory.find(name).ok_or_else(|| {
-            let error = ImportError::at(line_name, format!("it has no station `{name}`, where trains of the feed stop"));
+            let error = ImportError::at(
+                line_name,
+                format!("it has no station `{name}`, where trains of the feed stop"),
+            );
             match words::nearest(name, line.stations.iter().map(|station| station.name.as_str())) {
-                Some(meant) => error.help(format!("is `{meant}` meant to be it? The names must be the feed's")),
+                Some(meant) => {
+                    error.help(format!("is `{meant}` meant to be it? The names must be the feed's"))
+                }
                 None => error.help("add a row for it, or leave its trains out with --route"),
             }
         })
     };
-    let ids: Vec<StationId> = old.stations.iter().map(|station| find(&station.name)).collect::<Result<_>>()?;
+    let ids: Vec<StationId> =
+        old.stations.iter().map(|station| find(&station.name)).collect::<Result<_>>()?;
     if let Some(twice) = (1..ids.len()).find(|&position| ids[..position].contains(&ids[position])) {
         let name = &old.stations[twice].name;
-        return Err(ImportError::at(line_name, format!("`{name}` needs a row of its own, in just this letter case")));
+        return Err(ImportError::at(
+            line_name,
+            format!("`{name}` needs a row of its own, in just this letter case"),
+        ));
     }
-    services.iter_mut().flat_map(|service| &mut service.calls).for_each(|call| call.station = ids[call.station.0]);
+    services
+        .iter_mut()
+        .flat_map(|service| &mut service.calls)
+        .for_each(|call| call.station = ids[call.station.0]);
     Ok(())
 }

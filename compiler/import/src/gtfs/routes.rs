@@ -43,9 +43,10 @@ pub fn read(feed: &mut Feed, wanted: &[String]) -> Result<Vec<Route>> {
         all.push(Route { id, name, long_name, mode: mode(record.whole("route_type")?) });
         Ok(())
     })?;
-    let (on_rails, others): (Vec<Route>, Vec<Route>) = all.into_iter().partition(|route| route.mode.is_some());
+    let (on_rails, others): (Vec<Route>, Vec<Route>) =
+        all.into_iter().partition(|route| route.mode.is_some());
     if on_rails.is_empty() {
-        let help = format!("by their `route_type`, its {} are buses, ferries or the like", words::count(others.len(), "route"));
+        let help = "by their `route_type`, all its routes are buses, ferries or the like";
         return Err(ImportError::at(feed.name, "it has no rail, metro or tram route").help(help));
     }
     if let Some(unknown) = wanted.iter().find(|name| !on_rails.iter().any(|route| route.is_called(name))) {
@@ -62,7 +63,9 @@ pub fn read(feed: &mut Feed, wanted: &[String]) -> Result<Vec<Route>> {
 impl Route {
     fn is_called(&self, name: &str) -> bool {
         let lower_case = words::name(name).to_lowercase();
-        let is_named = [&self.name, &self.long_name].iter().any(|own| !own.is_empty() && own.to_lowercase() == lower_case);
+        let is_named = [&self.name, &self.long_name]
+            .iter()
+            .any(|own| !own.is_empty() && own.to_lowercase() == lower_case);
         self.id == name || is_named
     }
 }
@@ -70,8 +73,13 @@ impl Route {
 fn offer(routes: &[Route], unknown: &str) -> String {
     let names: BTreeSet<&str> = routes.iter().map(|route| route.name.as_str()).collect();
     // Names that several routes share would not help to choose.
-    let choices = if names.len() * 2 > routes.len() { names } else { routes.iter().map(|route| route.id.as_str()).collect() };
-    let spellings = routes.iter().flat_map(|route| [&route.name, &route.long_name, &route.id]).map(String::as_str);
+    let choices = if names.len() * 2 > routes.len() {
+        names
+    } else {
+        routes.iter().map(|route| route.id.as_str()).collect()
+    };
+    let spellings =
+        routes.iter().flat_map(|route| [&route.name, &route.long_name, &route.id]).map(String::as_str);
     let guess = words::nearest(unknown, spellings).map(|meant| format!("did you mean {}? ", quote(meant)));
     format!("{}its routes on rails are {}", guess.unwrap_or_default(), words::list(choices, 30))
 }

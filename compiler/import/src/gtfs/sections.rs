@@ -45,7 +45,8 @@ pub fn find(stations: &Stations, legs: &Legs, trips: &[Trip]) -> Vec<Link> {
     let candidate = |ends: (StationId, StationId), Leg { length, is_measured }: Leg| {
         Reverse(Candidate { is_served: served.contains(&ends), length, ends, is_measured })
     };
-    let mut pending: BinaryHeap<Reverse<Candidate>> = legs.iter().map(|(&ends, &leg)| candidate(ends, leg)).collect();
+    let mut pending: BinaryHeap<Reverse<Candidate>> =
+        legs.iter().map(|(&ends, &leg)| candidate(ends, leg)).collect();
     let (mut map, mut links): (Map, Vec<Link>) = (Map::new(stations.names.len()), Vec::new());
 
     while let Some(Reverse(Candidate { is_served, length, ends: (a, b), is_measured })) = pending.pop() {
@@ -62,7 +63,8 @@ pub fn find(stations: &Stations, legs: &Legs, trips: &[Trip]) -> Vec<Link> {
             Some((covered, passed, to)) => {
                 let left = if is_measured { (length - covered) as f64 } else { 0.0 };
                 let rest = Leg::new(left.max(stations.distance(passed, to)), is_measured);
-                pending.push(candidate(pair(passed, to), legs.get(&pair(passed, to)).copied().unwrap_or(rest)));
+                pending
+                    .push(candidate(pair(passed, to), legs.get(&pair(passed, to)).copied().unwrap_or(rest)));
             }
             None => {
                 map.join(a, b, length);
@@ -95,13 +97,15 @@ fn served_legs(stations: &Stations, legs: &Legs, trips: &[Trip]) -> FxHashSet<(S
     const MOST_SKIPPED: usize = 200;
     let mut served: FxHashSet<(StationId, StationId)> = FxHashSet::default();
     for pattern in &patterns {
-        let own: FxHashSet<(StationId, StationId)> = pattern.windows(2).map(|ends| pair(ends[0], ends[1])).collect();
+        let own: FxHashSet<(StationId, StationId)> =
+            pattern.windows(2).map(|ends| pair(ends[0], ends[1])).collect();
         for (start, &from) in pattern.iter().enumerate() {
             let mut distance: Metres = 0;
             for step in pattern[start..].windows(2).take(MOST_SKIPPED) {
                 distance += legs[&pair(step[0], step[1])].length;
                 let ends = pair(from, step[1]);
-                let is_near = |leg: &Leg| distance as f64 <= leg.length as f64 * detour(leg.is_measured, true);
+                let is_near =
+                    |leg: &Leg| distance as f64 <= leg.length as f64 * detour(leg.is_measured, true);
                 if !own.contains(&ends) && legs.get(&ends).is_some_and(is_near) {
                     served.insert(ends);
                 }

@@ -41,8 +41,9 @@ pub fn collect(
     let mut going_nowhere: Vec<String> = Vec::new();
     for (trip, identity) in trips.iter().zip(identities) {
         let stop_times = trip.stop_times.iter();
-        let mut calls: Vec<Call> =
-            stop_times.map(|at| Call { station: station(at.stop), arrival: at.arrival, departure: at.departure }).collect();
+        let mut calls: Vec<Call> = stop_times
+            .map(|at| Call { station: station(at.stop), arrival: at.arrival, departure: at.departure })
+            .collect();
         let route = routes[trip.route].name.as_str();
         let Some(start) = timetable::from_start(&mut calls) else {
             going_nowhere.push(words::quote(&trip.id));
@@ -64,9 +65,10 @@ pub fn collect(
         trips.sort_by_key(|(start, _)| *start);
         let (starts, trips): (Vec<Time>, Vec<&Trip>) = trips.into_iter().unzip();
         let naming = match identity {
-            Identity::Number => {
-                Naming::Numbered { family: route.to_owned(), numbers: trips.iter().filter_map(|trip| number(trip)).collect() }
-            }
+            Identity::Number => Naming::Numbered {
+                family: route.to_owned(),
+                numbers: trips.iter().filter_map(|trip| number(trip)).collect(),
+            },
             Identity::Name => Naming::Own(trips.iter().map(|trip| trip.short_name.clone()).collect()),
             Identity::Id if trips.len() >= FEWEST_COUNTED => counted(route, &calls),
             Identity::Id => Naming::Own(trips.iter().map(|trip| words::name(&trip.id)).collect()),
@@ -79,10 +81,16 @@ pub fn collect(
     });
 
     if services.is_empty() {
-        return Err(ImportError::new(format!("no trip leaves its first station: {}", words::list(going_nowhere, 3))));
+        return Err(ImportError::new(format!(
+            "no trip leaves its first station: {}",
+            words::list(going_nowhere, 3)
+        )));
     }
     if !going_nowhere.is_empty() {
-        imported.assumed.push(format!("trips that stay in one station can be left out: {}", words::list(going_nowhere, 3)));
+        imported.assumed.push(format!(
+            "trips that stay in one station can be left out: {}",
+            words::list(going_nowhere, 3)
+        ));
     }
     Ok(services)
 }

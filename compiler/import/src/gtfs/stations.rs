@@ -51,7 +51,12 @@ pub fn read_stops(feed: &mut Feed) -> Result<Stops> {
         // A bad position matters only if a train stops there.
         let point = Point::parse(&record.text("stop_lat"), &record.text("stop_lon"));
         stops.ids.entry(id).or_insert(StopId(stops.stops.len()));
-        stops.stops.push(Stop { name, parent: record.text("parent_station").into_owned(), point, row: record.row });
+        stops.stops.push(Stop {
+            name,
+            parent: record.text("parent_station").into_owned(),
+            point,
+            row: record.row,
+        });
         Ok(())
     })?;
     Ok(stops)
@@ -64,7 +69,9 @@ impl Stops {
 
     /// The station of a platform, or of a boarding area on one.
     fn top(&self, stop: StopId) -> StopId {
-        let parent = |stop: StopId| Some(&self.stops[stop.0].parent).filter(|id| !id.is_empty()).and_then(|id| self.find(id));
+        let parent = |stop: StopId| {
+            Some(&self.stops[stop.0].parent).filter(|id| !id.is_empty()).and_then(|id| self.find(id))
+        };
         parent(stop).map_or(stop, |above| parent(above).unwrap_or(above))
     }
 
@@ -84,7 +91,8 @@ impl Stations {
 
     /// The stations at which a trip stops, with none twice in a row.
     pub fn along(&self, trip: &Trip) -> Vec<StationId> {
-        let mut stations: Vec<StationId> = trip.stop_times.iter().map(|stop_time| self.of(stop_time.stop)).collect();
+        let mut stations: Vec<StationId> =
+            trip.stop_times.iter().map(|stop_time| self.of(stop_time.stop)).collect();
         stations.dedup();
         stations
     }
@@ -111,7 +119,8 @@ pub fn group(stops: &Stops, routes: &[Route], trips: &[Trip]) -> Result<Stations
     let mut first_user: FxHashMap<Shared, usize> = FxHashMap::default();
     for (position, trip) in trips.iter().enumerate() {
         let mode = routes[trip.route].mode;
-        let mut share = |shared: Shared| networks.union(position, *first_user.entry(shared).or_insert(position));
+        let mut share =
+            |shared: Shared| networks.union(position, *first_user.entry(shared).or_insert(position));
         share(Shared::Route(trip.route));
         for stop_time in &trip.stop_times {
             share(Shared::Stop(stop_time.stop));
@@ -141,7 +150,10 @@ pub fn group(stops: &Stops, routes: &[Route], trips: &[Trip]) -> Result<Stations
         }
     }
     if stations.names.len() > MOST_STATIONS {
-        return Err(too_large(&format!("the trains stop at {}", words::count(stations.names.len(), "station"))));
+        return Err(too_large(&format!(
+            "the trains stop at {}",
+            words::count(stations.names.len(), "station")
+        )));
     }
     tell_apart(&mut stations.names, &first_routes);
     Ok(stations)
@@ -155,7 +167,8 @@ fn sites(stops: &Stops, trips: &[Trip]) -> Result<FxHashMap<StopId, StopId>> {
         let (top, point) = (stops.top(stop), stops.point(stop)?);
         let site = *sites.entry(top).or_insert_with(|| {
             let namesakes = by_name.entry(&stops.stops[top.0].name).or_default();
-            let near = namesakes.iter().find(|(_, other)| other.distance(point) <= NEARBY).map(|(site, _)| *site);
+            let near =
+                namesakes.iter().find(|(_, other)| other.distance(point) <= NEARBY).map(|(site, _)| *site);
             near.unwrap_or_else(|| {
                 namesakes.push((top, point));
                 top
@@ -172,7 +185,8 @@ fn tell_apart(names: &mut [String], routes: &[&str]) {
     names.iter().for_each(|name| *counts.entry(name.clone()).or_default() += 1);
     let mut taken: FxHashSet<String> = counts.keys().cloned().collect();
     for (name, route) in names.iter_mut().zip(routes).filter(|(name, _)| counts[name.as_str()] > 1) {
-        let (base, route): (String, String) = (name.chars().take(140).collect(), route.chars().take(40).collect());
+        let (base, route): (String, String) =
+            (name.chars().take(140).collect(), route.chars().take(40).collect());
         *name = words::name(&format!("{base} ({route})"));
         let mut number = 1;
         while !taken.insert(name.clone()) {

@@ -65,14 +65,18 @@ pub fn read(
     read_frequencies(feed, &positions, &mut trips)?;
 
     let mut flaws: Vec<String> = Vec::new();
-    trips.retain_mut(|trip| put_in_order(trip).map_err(|flaw| flaws.push(format!("{} {flaw}", quote(&trip.id)))).is_ok());
+    trips.retain_mut(|trip| {
+        put_in_order(trip).map_err(|flaw| flaws.push(format!("{} {flaw}", quote(&trip.id)))).is_ok()
+    });
     if trips.is_empty() {
         let message = format!("no trip of {date} can be used: {}", words::list(flaws, 3));
         return Err(ImportError::at(feed.place("stop_times.txt"), message));
     }
     if !flaws.is_empty() {
         let trips = words::count(flaws.len(), "trip");
-        imported.assumed.push(format!("{trips} with flaws in stop_times.txt can be left out: {}", words::list(flaws, 3)));
+        imported
+            .assumed
+            .push(format!("{trips} with flaws in stop_times.txt can be left out: {}", words::list(flaws, 3)));
     }
 
     let starts = || trips.iter().flat_map(|trip| trip.series.iter().flatten().copied());
@@ -95,8 +99,14 @@ pub fn read(
 
 type Positions = FxHashMap<String, usize>;
 
-fn of_the_day(feed: &mut Feed, routes: &[Route], calendar: &Calendar, date: Date) -> Result<(Vec<Trip>, Positions)> {
-    let routes: FxHashMap<&str, usize> = routes.iter().enumerate().map(|(at, route)| (route.id.as_str(), at)).collect();
+fn of_the_day(
+    feed: &mut Feed,
+    routes: &[Route],
+    calendar: &Calendar,
+    date: Date,
+) -> Result<(Vec<Trip>, Positions)> {
+    let routes: FxHashMap<&str, usize> =
+        routes.iter().enumerate().map(|(at, route)| (route.id.as_str(), at)).collect();
     let (mut trips, mut positions): (Vec<Trip>, Positions) = Default::default();
     let mut on_other_days: BTreeSet<String> = BTreeSet::new();
     feed.require("trips.txt", &["route_id", "service_id", "trip_id"], |record| {
@@ -109,15 +119,23 @@ fn of_the_day(feed: &mut Feed, routes: &[Route], calendar: &Calendar, date: Date
         if positions.insert(id.clone(), trips.len()).is_some() {
             return Err(record.error("trip_id", format!("{} is in a row above already", quote(&id))));
         }
-        let (short_name, shape) = (words::name(&record.text("trip_short_name")), record.text("shape_id").into_owned());
-        trips.push(Trip { id, short_name, route, shape, stop_times: Vec::new(), series: Vec::new(), is_repeated: false });
+        let (short_name, shape) =
+            (words::name(&record.text("trip_short_name")), record.text("shape_id").into_owned());
+        trips.push(Trip {
+            id,
+            short_name,
+            route,
+            shape,
+            stop_times: Vec::new(),
+            series: Vec::new(),
+            is_repeated: false,
+        });
         Ok(())
     })?;
     match (trips.is_empty(), on_other_days.is_empty()) {
         (true, true) => Err(ImportError::at(feed.place("trips.txt"), "it has no trip on these routes")),
-        (true, false) => {
-            Err(ImportError::at(feed.name, format!("no train runs on {date}")).help(calendar.offer(&on_other_days, date)))
-        }
+        (true, false) => Err(ImportError::at(feed.name, format!("no train runs on {date}"))
+            .help(calendar.offer(&on_other_days, date))),
         (false, _) => Ok((trips, positions)),
     }
 }
@@ -131,7 +149,11 @@ fn read_stop_times(feed: &mut Feed, stops: &Stops, positions: &Positions, trips:
             stop: record.required("stop_id", "a stop of stops.txt", |id| stops.find(id))?,
             arrival: arrival.or(departure),
             departure: departure.or(arrival),
-            travelled: record.text("shape_dist_traveled").parse().ok().filter(|value: &f64| value.is_finite()),
+            travelled: record
+                .text("shape_dist_traveled")
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite()),
             sequence: record.whole("stop_sequence")?,
             row: record.row,
         });
@@ -150,7 +172,8 @@ fn read_frequencies(feed: &mut Feed, positions: &Positions, trips: &mut [Trip]) 
         }
         let end = if end < start { end + DAY } else { end };
         let step = Time::from(seconds) * SECOND;
-        let starts: Vec<Time> = (0..).map(|count| start + count * step).take_while(|&time| time < end).collect();
+        let starts: Vec<Time> =
+            (0..).map(|count| start + count * step).take_while(|&time| time < end).collect();
         let trip = &mut trips[position];
         stops += starts.len() * trip.stop_times.len().max(1);
         if stops > MOST_STOPS {

@@ -58,8 +58,14 @@ impl Graph {
         let (elements, is_directed) = elements(text).map_err(|(offset, message)| error(offset, message))?;
         let mut graph = Self::default();
         // An edge may come before its vertices.
-        for element in elements.iter().filter(|each| !each.is_edge).chain(elements.iter().filter(|each| each.is_edge)) {
-            let added = if element.is_edge { graph.add_edge(element, is_directed) } else { graph.add_vertex(element) };
+        for element in
+            elements.iter().filter(|each| !each.is_edge).chain(elements.iter().filter(|each| each.is_edge))
+        {
+            let added = if element.is_edge {
+                graph.add_edge(element, is_directed)
+            } else {
+                graph.add_vertex(element)
+            };
             added.map_err(|message| error(element.offset, message))?;
         }
         if graph.edges.is_empty() {
@@ -84,7 +90,9 @@ impl Graph {
         };
         let (source, target) = (end("source")?, end("target")?);
         let (length, speed) = (element.number("length", 0.0)?, element.number("max_speed", 0.001)?);
-        for (from, to) in [(source, target), (target, source)].into_iter().take(if is_directed { 1 } else { 2 }) {
+        for (from, to) in
+            [(source, target), (target, source)].into_iter().take(if is_directed { 1 } else { 2 })
+        {
             if from == to || self.edge_ids.insert((from, to), EdgeId(self.edges.len())).is_some() {
                 return Err("the edge repeats another, or joins a node to itself".to_owned());
             }
@@ -125,12 +133,16 @@ fn elements(text: &str) -> std::result::Result<(Vec<Element>, bool), (usize, Str
                 let mut values = attributes(&tag).map_err(|error| malformed(&error))?;
                 match tag.local_name().into_inner() {
                     "key" => key_names.extend(values.remove("id").zip(values.remove("attr.name"))),
-                    "graph" => is_directed = values.get("edgedefault").is_none_or(|kind| kind != "undirected"),
+                    "graph" => {
+                        is_directed = values.get("edgedefault").is_none_or(|kind| kind != "undirected")
+                    }
                     kind @ ("node" | "edge") => {
                         elements.push(Element { is_edge: kind == "edge", offset, values });
                         is_open = true;
                     }
-                    "data" if is_open => reading = values.get("key").and_then(|key| key_names.get(key)).cloned(),
+                    "data" if is_open => {
+                        reading = values.get("key").and_then(|key| key_names.get(key)).cloned()
+                    }
                     _ => {}
                 }
             }

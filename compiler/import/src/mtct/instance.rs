@@ -46,9 +46,11 @@ pub struct Train {
     pub weight: f64,
 }
 
+#[derive(Clone, Copy)]
 pub struct Stop {
     /// A position among the stations.
     pub station: usize,
+    pub earliest_arrival: Time,
     pub earliest_departure: Time,
     pub least_duration: Time,
 }
@@ -124,9 +126,13 @@ impl Files<'_> {
     fn text(&mut self, file: &str) -> Result<Option<String>> {
         let place = self.place(file);
         let unreadable = |reason: &dyn std::fmt::Display| ImportError::unreadable(&place, reason);
-        let Some(reader) = self.folder.open(file).map_err(|error| unreadable(&error))? else { return Ok(None) };
+        let Some(reader) = self.folder.open(file).map_err(|error| unreadable(&error))? else {
+            return Ok(None);
+        };
         let mut bytes: Vec<u8> = Vec::new();
-        if reader.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))? as u64 > MOST_BYTES {
+        if reader.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))? as u64
+            > MOST_BYTES
+        {
             return Err(unreadable(&"it is larger than the limit of 64 MiB"));
         }
         Ok(Some(rail_grammar::decode(&bytes).map_err(|error| unreadable(&error))?.text))
@@ -135,7 +141,8 @@ impl Files<'_> {
     /// MTCT writes `null` for a file with nothing in it.
     fn json<T: DeserializeOwned + Default>(&mut self, file: &str) -> Result<Option<T>> {
         let Some(text) = self.text(file)? else { return Ok(None) };
-        let parsed: Option<T> = serde_json::from_str(&text).map_err(|error| ImportError::at(self.place(file), error))?;
+        let parsed: Option<T> =
+            serde_json::from_str(&text).map_err(|error| ImportError::at(self.place(file), error))?;
         Ok(Some(parsed.unwrap_or_default()))
     }
 
@@ -144,7 +151,8 @@ impl Files<'_> {
     }
 
     fn missing(&self, file: &str) -> ImportError {
-        ImportError::at(self.name, format!("it has no {file}")).help("an MTCT instance has the folders `network` and `timetable`")
+        ImportError::at(self.name, format!("it has no {file}"))
+            .help("an MTCT instance has the folders `network` and `timetable`")
     }
 }
 
@@ -153,30 +161,43 @@ impl Instance {
         let mut files = Files { name, folder };
         let tracks = files.text(TRACKS)?.ok_or_else(|| files.missing(TRACKS))?;
         let graph = Graph::parse(&files.place(TRACKS), &tracks)?;
-        let mut instance =
-            Self { name: name.to_owned(), graph, successions: BTreeSet::new(), stations: Vec::new(), trains: Vec::new() };
+        let mut instance = Self {
+            name: name.to_owned(),
+            graph,
+            successions: BTreeSet::new(),
+            stations: Vec::new(),
+            trains: Vec::new(),
+        };
 
         for (key, successors) in files.by_name::<EdgeNames>(SUCCESSORS)? {
-            instance.add_successors(&key, successors).map_err(|why| ImportError::at(files.place(SUCCESSORS), why))?;
+            instance
+                .add_successors(&key, successors)
+                .map_err(|why| ImportError::at(files.place(SUCCESSORS), why))?;
         }
         for (name, edges) in files.by_name::<EdgeNames>(STATIONS)? {
             let edges = instance.edges(edges).map_err(|why| ImportError::at(files.place(STATIONS), why))?;
             instance.stations.extend((!edges.is_empty()).then_some(Station { name, edges }));
         }
         let stock = files.by_name::<Stock>(TRAINS)?;
-        let weights = files.json::<Problem>("problem_data.json")?.unwrap_or_default().train_weights.unwrap_or_default();
+        let weights =
+            files.json::<Problem>("problem_data.json")?.unwrap_or_default().train_weights.unwrap_or_default();
         for (name, schedule) in files.by_name::<Schedule>(SCHEDULES)? {
-            let refuse = |file: &str, why: &str| ImportError::at(files.place(file), format!("train {}: {why}", quote(&name)));
-            let stock = *stock.get(&name).ok_or_else(|| refuse(TRAINS, "it has a schedule, but is missing here"))?;
+            let refuse = |file: &str, why: &str| {
+                ImportError::at(files.place(file), format!("train {}: {why}", quote(&name)))
+            };
+            let stock =
+                *stock.get(&name).ok_or_else(|| refuse(TRAINS, "it has a schedule, but is missing here"))?;
             let rates = [stock.max_speed, stock.acceleration, stock.deceleration];
-            if !(0.0..=1e6).contains(&stock.length) || !rates.iter().all(|rate| (0.001..=1e6).contains(rate)) {
+            if !(0.0..=1e6).contains(&stock.length) || !rates.iter().all(|rate| (0.001..=1e6).contains(rate))
+            {
                 return Err(refuse(TRAINS, "its length, speed and rates must lie between 0.001 and 10^6"));
             }
             let weight = weights.get(&name).copied().unwrap_or(1.0);
             if !(0.0..=1e9).contains(&weight) {
                 return Err(refuse("problem_data.json", "its weight must lie between 0 and 10^9"));
             }
-            let train = instance.train(&name, stock, weight, schedule).map_err(|why| refuse(SCHEDULES, &why))?;
+            let train =
+                instance.train(&name, stock, weight, schedule).map_err(|why| refuse(SCHEDULES, &why))?;
             instance.trains.push(train);
         }
         instance.trains.sort_by_key(|train| train.earliest_entry);
@@ -197,19 +218,35 @@ impl Instance {
         Ok(())
     }
 
-    fn train(&self, name: &str, stock: Stock, weight: f64, schedule: Schedule) -> std::result::Result<Train, String> {
+    fn train(
+        &self,
+        name: &str,
+        stock: Stock,
+        weight: f64,
+        schedule: Schedule,
+    ) -> std::result::Result<Train, String> {
         let mut scheduled = schedule.stops.unwrap_or_default();
         scheduled.sort_by_key(|stop| stop.begin.earliest());
         let mut stops: Vec<Stop> = Vec::new();
         for stop in scheduled {
-            let station = self.stations.iter().position(|station| station.name == stop.station).ok_or_else(|| {
-                let meant = words::nearest(&stop.station, self.stations.iter().map(|station| station.name.as_str()));
-                let guess = meant.map(|meant| format!("; did you mean {}?", quote(meant)));
-                format!("there is no station {}{}", quote(&stop.station), guess.unwrap_or_default())
-            })?;
-            let least_duration = stop.min_stopping_time.map_or((stop.end.earliest() - stop.begin.latest()).max(0), time);
+            let station =
+                self.stations.iter().position(|station| station.name == stop.station).ok_or_else(|| {
+                    let meant = words::nearest(
+                        &stop.station,
+                        self.stations.iter().map(|station| station.name.as_str()),
+                    );
+                    let guess = meant.map(|meant| format!("; did you mean {}?", quote(meant)));
+                    format!("there is no station {}{}", quote(&stop.station), guess.unwrap_or_default())
+                })?;
+            let least_duration =
+                stop.min_stopping_time.map_or((stop.end.earliest() - stop.begin.latest()).max(0), time);
             let earliest_departure = stop.end.earliest().max(stop.begin.earliest() + least_duration);
-            stops.push(Stop { station, earliest_departure, least_duration });
+            stops.push(Stop {
+                station,
+                earliest_arrival: stop.begin.earliest(),
+                earliest_departure,
+                least_duration,
+            });
         }
         let (entry, exit) = (self.vertex(&schedule.entry)?, self.vertex(&schedule.exit)?);
         let (earliest_entry, latest_exit) = (schedule.t_0.earliest(), schedule.t_n.latest());

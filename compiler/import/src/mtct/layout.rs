@@ -6,9 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::graphml::{EdgeId, VertexId};
-use super::instance::{Instance, Train};
-use crate::outcome::{ImportError, Result};
-use crate::quantity::decimal;
+use super::instance::Instance;
 use crate::words::{self, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +15,8 @@ pub struct SegmentId(pub usize);
 pub struct Segment {
     pub ends: [VertexId; 2],
     pub is_one_way: bool,
+    /// Whether MTCT lets a train turn back on it.
+    pub allows_reversal: bool,
     pub length: f64,
     pub speed: f64,
     /// The positions of the stations that it is a platform of.
@@ -43,9 +43,11 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(instance: &Instance, assumed: &mut Vec<String>) -> Result<Self> {
+    pub fn of(instance: &Instance, assumed: &mut Vec<String>) -> Self {
         let graph = &instance.graph;
-        let is_terminal = |vertex: VertexId| instance.trains.iter().any(|train| [train.entry, train.exit].contains(&vertex));
+        let is_terminal = |vertex: VertexId| {
+            instance.trains.iter().any(|train| [train.entry, train.exit].contains(&vertex))
+        };
         let (segments, of_edge) = segments(instance, &is_terminal, assumed);
         let mut nodes: Vec<Node> = vec![Node::default(); graph.vertices.len()];
         for (position, segment) in segments.iter().enumerate() {
@@ -65,48 +67,11 @@ impl Layout {
             node.needs_portal = is_terminal && !node.is_boundary;
             if graph.vertices[position].is_border {
                 let arriving: BTreeSet<SegmentId> = node.moves.iter().map(|(from, _)| *from).collect();
-                node.faces = arriving.into_iter().filter(|from| segments[from.0].length >= longest_train).collect();
+                node.faces =
+                    arriving.into_iter().filter(|from| segments[from.0].length >= longest_train).collect();
             }
         }
-        let layout = Self { segments, nodes, longest_train };
-        instance.trains.iter().try_for_each(|train| layout.check_journey(instance, train))?;
-        Ok(layout)
-    }
-
-    /// Refuses a train that has no way from its entry over its stops to its exit.
-    fn check_journey(&self, instance: &Instance, train: &Train) -> Result<()> {
-        let run = |segment: SegmentId, from: VertexId| {
-            let Segment { ends, is_one_way, .. } = self.segments[segment.0];
-            if ends[0] == from { Some((segment, ends[1])) } else { (!is_one_way).then_some((segment, ends[0])) }
-        };
-        let first = self.nodes[train.entry.0].segments.iter().filter_map(|&segment| run(segment, train.entry));
-        // Each run is a segment and the node that it leads to, after so many stops.
-        let mut pending: Vec<((SegmentId, VertexId), usize)> = first.map(|run| (run, 0)).collect();
-        let mut seen: BTreeSet<((SegmentId, VertexId), usize)> = BTreeSet::new();
-        let mut most_stops = 0;
-        while let Some(state @ ((segment, end), mut stops)) = pending.pop() {
-            if !seen.insert(state) {
-                continue;
-            }
-            let Segment { length, stations, .. } = &self.segments[segment.0];
-            if train.stops.get(stops).is_some_and(|stop| stations.contains(&stop.station)) && *length >= train.stock.length {
-                stops += 1;
-            }
-            if stops == train.stops.len() && end == train.exit {
-                return Ok(());
-            }
-            most_stops = most_stops.max(stops);
-            let onward = self.nodes[end.0].moves.iter().filter(|(from, _)| *from == segment);
-            pending.extend(onward.filter_map(|&(_, next)| run(next, end)).map(|run| (run, stops)));
-        }
-        let goal = match train.stops.get(most_stops) {
-            Some(stop) => {
-                let (station, length) = (quote(&instance.stations[stop.station].name), decimal(train.stock.length, 3));
-                format!("a platform of {station} that is at least {length} m long")
-            }
-            None => format!("its exit {}", quote(&instance.graph.vertices[train.exit.0].name)),
-        };
-        Err(ImportError::at(&instance.name, format!("train {} has no way to {goal}", quote(&train.name))))
+        Self { segments, nodes, longest_train }
     }
 }
 
@@ -136,8 +101,10 @@ fn segments(
         let is_plain = !stations[edge.0].is_empty() && neighbours[joint.0].len() == 2 && !is_terminal(joint);
         let beyond = *neighbours[joint.0].iter().find(|&&other| other != back && is_plain)?;
         let other = if is_forwards { graph.edge(joint, beyond) } else { graph.edge(beyond, joint) }?;
-        let is_joined = instance.successions.contains(&if is_forwards { (edge, other) } else { (other, edge) });
-        let is_alike = stations[other.0] == stations[edge.0] && reverse(other).is_some() == reverse(edge).is_some();
+        let is_joined =
+            instance.successions.contains(&if is_forwards { (edge, other) } else { (other, edge) });
+        let is_alike =
+            stations[other.0] == stations[edge.0] && reverse(other).is_some() == reverse(edge).is_some();
         (is_joined && is_alike).then_some(other)
     };
 
@@ -152,6 +119,7 @@ fn segments(
         let mut segment = Segment {
             ends: [edge.from, edge.to],
             is_one_way: reverse(first).is_none(),
+            allows_reversal: false,
             length: 0.0,
             speed: f64::INFINITY,
             stations: stations[first.0].clone(),
@@ -174,8 +142,13 @@ fn segments(
             let opposite = reverse(part).unwrap_or(part);
             let (edge, back) = (&graph.edges[part.0], &graph.edges[opposite.0]);
             if (edge.length, edge.speed) != (back.length, back.speed) {
-                lopsided.push(quote(&format!("{} - {}", graph.vertices[edge.from.0].name, graph.vertices[edge.to.0].name)));
+                lopsided.push(quote(&format!(
+                    "{} - {}",
+                    graph.vertices[edge.from.0].name, graph.vertices[edge.to.0].name
+                )));
             }
+            segment.allows_reversal |=
+                [(part, opposite), (opposite, part)].iter().any(|turn| instance.successions.contains(turn));
             segment.length += edge.length.max(back.length);
             segment.speed = segment.speed.min(edge.speed).min(back.speed);
             of_edge[part.0] = Some(SegmentId(segments.len()));
@@ -185,7 +158,9 @@ fn segments(
     }
     if !lopsided.is_empty() {
         let edges = words::list(lopsided, 3);
-        assumed.push(format!("the greater length and the lower speed hold where the two directions differ: {edges}"));
+        assumed.push(format!(
+            "the greater length and the lower speed hold where the two directions differ: {edges}"
+        ));
     }
     (segments, of_edge.into_iter().flatten().collect())
 }

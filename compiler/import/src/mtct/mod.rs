@@ -2,6 +2,7 @@
 
 mod graphml;
 mod instance;
+mod journey;
 mod layout;
 mod network;
 mod trains;
@@ -19,7 +20,7 @@ const DIFFERENCES: [&str; 4] = [
      have room for the longest train before them",
     "blocks are fixed: one train at a time holds an edge, where MTCT may split it or let blocks move",
     "trains enter and leave as fast as the track allows, whatever their entry and exit speeds in MTCT",
-    "every train runs, on a route that railc chooses; the earliest times are kept, and leaving after the latest \
+    "every train runs, on a route that railc chooses, and reverses only where it must; the earliest times are kept, and leaving after the latest \
      exit time is a delay",
 ];
 
@@ -27,12 +28,16 @@ const DIFFERENCES: [&str; 4] = [
 pub fn import(name: &str, folder: &mut dyn Folder) -> Result<Imported> {
     let instance = Instance::read(name, folder)?;
     let mut imported = Imported::default();
-    let layout = Layout::of(&instance, &mut imported.assumed)?;
+    let layout = Layout::of(&instance, &mut imported.assumed);
+    let journeys = instance.trains.iter().map(|train| journey::visits(&instance, &layout, train));
+    let journeys: Vec<Vec<journey::Visit>> = journeys.collect::<Result<_>>()?;
     let mut names = Names::with_reserved(&["buffer", "dwell"]);
     let spelling = network::Spelling::new(&instance, &layout, &mut names);
     let source = words::file_name(name);
 
-    imported.files.push(trains::write(&instance, &spelling, &source, &mut names).finish("model.rail")?);
+    imported
+        .files
+        .push(trains::write(&instance, &journeys, &spelling, &source, &mut names).finish("model.rail")?);
     imported.files.push(network::write(&layout, &spelling, &source).finish("network.rail")?);
     imported.read.push(format!(
         "{name}: {} and {} on {}",

@@ -49,7 +49,8 @@ impl Spelling {
 pub fn speed(metres_per_second: f64) -> String {
     let in_unit = |unit: &str, metres: f64| {
         let amount = metres_per_second * 3600.0 / metres;
-        (amount >= 1.0 && (amount - amount.round()).abs() < 0.001).then(|| format!("{} {unit}", amount.round()))
+        (amount >= 1.0 && (amount - amount.round()).abs() < 0.001)
+            .then(|| format!("{} {unit}", amount.round()))
     };
     let round = in_unit("km/h", 1000.0).or_else(|| in_unit("mph", METRES_IN_A_MILE));
     round.unwrap_or_else(|| format!("{} m/s", decimal(metres_per_second, 6)))
@@ -60,7 +61,8 @@ pub fn write(layout: &Layout, spelling: &Spelling, source: &str) -> Text {
     text.comment(&format!("The track of the MTCT instance {source}. A segment is named after its two ends."));
     let nodes = || layout.nodes.iter().zip(&spelling.nodes).filter(|(node, _)| !node.segments.is_empty());
     let mut declare = |keyword: &str, is_wanted: &dyn Fn(&Node) -> bool| {
-        let names: Vec<&str> = nodes().filter(|(node, _)| is_wanted(node)).map(|(_, name)| name.as_str()).collect();
+        let names: Vec<&str> =
+            nodes().filter(|(node, _)| is_wanted(node)).map(|(_, name)| name.as_str()).collect();
         if !names.is_empty() {
             line!(text, "\n{keyword} {};", names.join(", "));
         }
@@ -76,14 +78,24 @@ pub fn write(layout: &Layout, spelling: &Spelling, source: &str) -> Text {
 
     text.blank();
     for (position, name) in spelling.stations.iter().enumerate() {
-        let platforms = (0..layout.segments.len()).filter(|&id| layout.segments[id].stations.contains(&position));
+        let platforms =
+            (0..layout.segments.len()).filter(|&id| layout.segments[id].stations.contains(&position));
         line!(text, "place {name} = {};", spelling.list(platforms.map(SegmentId)));
     }
     text.blank();
     for (segment, name) in layout.segments.iter().zip(&spelling.segments) {
         let keyword = if segment.stations.is_empty() { "segment" } else { "platform" };
-        let ends = segment.ends.map(|end| spelling.nodes[end.0].as_str()).join(if segment.is_one_way { " -> " } else { " -- " });
-        line!(text, "{keyword} {name}: {ends} length {} m speed {};", decimal(segment.length, 6), speed(segment.speed));
+        let ends = segment.ends.map(|end| spelling.nodes[end.0].as_str()).join(if segment.is_one_way {
+            " -> "
+        } else {
+            " -- "
+        });
+        line!(
+            text,
+            "{keyword} {name}: {ends} length {} m speed {};",
+            decimal(segment.length, 6),
+            speed(segment.speed)
+        );
     }
     text.blank();
     for vertex in (0..layout.nodes.len()).map(VertexId) {
@@ -103,7 +115,9 @@ pub fn write(layout: &Layout, spelling: &Spelling, source: &str) -> Text {
 /// States the moves through a node in few lines, or in none if they go without saying.
 fn transitions(layout: &Layout, spelling: &Spelling, vertex: VertexId, text: &mut Text) {
     let node = &layout.nodes[vertex.0];
-    let touches = |id: SegmentId, end: usize| !layout.segments[id.0].is_one_way || layout.segments[id.0].ends[end] == vertex;
+    let touches = |id: SegmentId, end: usize| {
+        !layout.segments[id.0].is_one_way || layout.segments[id.0].ends[end] == vertex
+    };
     let is_implied = |from: &SegmentId, to: &SegmentId| from != to && touches(*from, 1) && touches(*to, 0);
     if node.segments.len() == 2 && !node.needs_portal {
         let pairs = node.segments.iter().flat_map(|from| node.segments.iter().map(move |to| (*from, *to)));
@@ -116,13 +130,23 @@ fn transitions(layout: &Layout, spelling: &Spelling, vertex: VertexId, text: &mu
         left.iter().filter(|(other, _)| *other == from).map(|(_, to)| *to).collect()
     };
     // The stem of the points has the most ways on, and makes the shortest statement.
-    while let Some(stem) = left.iter().rev().map(|(from, _)| *from).max_by_key(|&from| onward(&left, from).len()) {
+    while let Some(stem) =
+        left.iter().rev().map(|(from, _)| *from).max_by_key(|&from| onward(&left, from).len())
+    {
         let targets = onward(&left, stem);
-        let sources: Vec<SegmentId> = node.segments.iter().copied().filter(|&from| onward(&left, from) == targets).collect();
-        let moves: Vec<(SegmentId, SegmentId)> = sources.iter().flat_map(|&from| targets.iter().map(move |&to| (from, to))).collect();
+        let sources: Vec<SegmentId> =
+            node.segments.iter().copied().filter(|&from| onward(&left, from) == targets).collect();
+        let moves: Vec<(SegmentId, SegmentId)> =
+            sources.iter().flat_map(|&from| targets.iter().map(move |&to| (from, to))).collect();
         let is_mutual = moves.iter().all(|&(from, to)| left.contains(&(to, from)));
         left.retain(|&(from, to)| !(moves.contains(&(from, to)) || is_mutual && moves.contains(&(to, from))));
         let arrow = if is_mutual { "<->" } else { "->" };
-        line!(text, "transition {}: {} {arrow} {};", spelling.nodes[vertex.0], spelling.list(sources), spelling.list(targets));
+        line!(
+            text,
+            "transition {}: {} {arrow} {};",
+            spelling.nodes[vertex.0],
+            spelling.list(sources),
+            spelling.list(targets)
+        );
     }
 }

@@ -1,13 +1,20 @@
 //! `model.rail` for an MTCT instance.
 
 use super::DIFFERENCES;
-use super::instance::{Instance, Stock, Stop, Train};
+use super::instance::{Instance, Stock, Train};
+use super::journey::Visit;
 use super::network::{Spelling, speed};
 use crate::quantity::{Time, decimal, thousandths};
 use crate::write::names::Names;
 use crate::write::text::{Text, line};
 
-pub fn write(instance: &Instance, spelling: &Spelling, source: &str, names: &mut Names) -> Text {
+pub fn write(
+    instance: &Instance,
+    journeys: &[Vec<Visit>],
+    spelling: &Spelling,
+    source: &str,
+    names: &mut Names,
+) -> Text {
     let mut text = Text::default();
     text.comment(&format!("The trains of the MTCT instance {source}. As Rail reads it:"));
     DIFFERENCES.iter().for_each(|difference| text.comment(&format!("- {difference}.")));
@@ -22,7 +29,9 @@ pub fn write(instance: &Instance, spelling: &Spelling, source: &str, names: &mut
     // Trains that are built alike share a stock.
     let mut shared: Vec<Stock> = Vec::new();
     for (position, train) in instance.trains.iter().enumerate() {
-        if !shared.contains(&train.stock) && instance.trains[position + 1..].iter().any(|other| other.stock == train.stock) {
+        if !shared.contains(&train.stock)
+            && instance.trains[position + 1..].iter().any(|other| other.stock == train.stock)
+        {
             shared.push(train.stock);
         }
     }
@@ -30,15 +39,19 @@ pub fn write(instance: &Instance, spelling: &Spelling, source: &str, names: &mut
     for (position, stock) in shared.iter().enumerate() {
         line!(text, "\nstock {} {{\n{}\n}}", family.at(position), properties(stock));
     }
-    for (train, name) in instance.trains.iter().zip(&spelling.trains) {
-        let stations = train.stops.iter().map(|stop| spelling.stations[stop.station].as_str());
-        let entries: Vec<&str> = [spelling.boundary(train.entry)].into_iter().chain(stations).chain([spelling.boundary(train.exit)]).collect();
+    for ((train, visits), name) in instance.trains.iter().zip(journeys).zip(&spelling.trains) {
+        let mut entries: Vec<String> = vec![spelling.boundary(train.entry).to_owned()];
+        for visit in visits.iter().filter(|visit| visit.stop.is_some() || visit.reverses) {
+            let station = &spelling.stations[visit.station];
+            entries.push(if visit.reverses { format!("reverse({station})") } else { station.clone() });
+        }
+        entries.push(spelling.boundary(train.exit).to_owned());
         let connection = format!("connection {};", entries.join(" -> "));
         match shared.iter().position(|stock| *stock == train.stock) {
             Some(position) => line!(text, "\ntrain {name}: {} {{\n{connection}\n}}", family.at(position)),
             None => line!(text, "\ntrain {name} {{\n{connection}\n{}\n}}", properties(&train.stock)),
         }
-        times(train, name, spelling, dwell, &mut text);
+        times(train, visits, name, spelling, dwell, &mut text);
     }
     text
 }
@@ -54,13 +67,15 @@ fn properties(stock: &Stock) -> String {
     lines.join("\n")
 }
 
-fn times(train: &Train, name: &str, spelling: &Spelling, dwell: Time, text: &mut Text) {
+fn times(train: &Train, visits: &[Visit], name: &str, spelling: &Spelling, dwell: Time, text: &mut Text) {
     let seconds = |time: Time| format!("{} s", thousandths(time));
     let (entry, exit) = (spelling.boundary(train.entry), spelling.boundary(train.exit));
     line!(text, "constraint departure({name}, {entry}) >= {};", seconds(train.earliest_entry));
-    for (position, stop) in train.stops.iter().enumerate() {
-        let calls = |stops: &[Stop]| stops.iter().filter(|other| other.station == stop.station).count();
-        let count = if calls(&train.stops) > 1 { format!(", {}", calls(&train.stops[..=position])) } else { String::new() };
+    for (position, visit) in visits.iter().enumerate() {
+        let Some(stop) = visit.stop else { continue };
+        let calls = |visits: &[Visit]| visits.iter().filter(|other| other.station == stop.station).count();
+        let count =
+            if calls(visits) > 1 { format!(", {}", calls(&visits[..=position])) } else { String::new() };
         let visit = format!("({name}, {}{count})", spelling.stations[stop.station]);
         line!(text, "constraint departure{visit} >= {};", seconds(stop.earliest_departure));
         if stop.least_duration > dwell {

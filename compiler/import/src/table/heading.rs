@@ -43,7 +43,19 @@ impl Heading {
 
     pub fn of(text: &str) -> Option<Self> {
         use Heading::*;
-        let all = [Station, Km, Platforms, Tracks, Speed, From, PlatformLength, SignalSpacing, Train, Arrival, Departure];
+        let all = [
+            Station,
+            Km,
+            Platforms,
+            Tracks,
+            Speed,
+            From,
+            PlatformLength,
+            SignalSpacing,
+            Train,
+            Arrival,
+            Departure,
+        ];
         if !text.contains(char::is_alphabetic) {
             return None;
         }
@@ -57,7 +69,8 @@ impl Heading {
 pub fn name_and_unit(heading: &str) -> (String, String) {
     let heading = heading.to_lowercase().replace('_', " ");
     let is_unit = |word: &str| ["m", "km", "km/h", "kmh", "kph", "mph"].contains(&word);
-    let parts = heading.split_once(['(', '[']).or_else(|| heading.rsplit_once(' ').filter(|(_, last)| is_unit(last)));
+    let parts =
+        heading.split_once(['(', '[']).or_else(|| heading.rsplit_once(' ').filter(|(_, last)| is_unit(last)));
     let (name, unit) = parts.unwrap_or((&heading, ""));
     (name.to_owned(), unit.trim_matches([')', ']', ' ']).to_owned())
 }
@@ -87,7 +100,8 @@ impl<'a> Header<'a> {
 
     /// How many different headings it has.
     pub fn size(&self) -> usize {
-        self.columns.iter().fold(0_u32, |seen, (_, heading)| seen | 1 << *heading as u32).count_ones() as usize
+        self.columns.iter().fold(0_u32, |seen, (_, heading)| seen | 1 << *heading as u32).count_ones()
+            as usize
     }
 
     pub fn row(&self) -> &'a Row {
@@ -123,7 +137,8 @@ impl<'a> Header<'a> {
 
     /// The headings that mean nothing here.
     pub fn others(&self) -> impl Iterator<Item = &'a str> {
-        let is_known = |column: usize| self.columns.binary_search_by_key(&column, |(known, _)| *known).is_ok();
+        let is_known =
+            |column: usize| self.columns.binary_search_by_key(&column, |(known, _)| *known).is_ok();
         self.row().filled().filter(move |(column, _)| !is_known(*column)).map(|(_, text)| text)
     }
 }

@@ -23,10 +23,12 @@ const MOST_BLOCKS: i64 = 1000;
 
 /// Reads the table, and adds to `imported` what it says and what it leaves open.
 pub fn read(table: Table, imported: &mut Imported) -> Result<Line> {
-    let sheets = sheet::read(table, &|sheet| Header::find(sheet, &HEADINGS).map_or(0, |header| header.size()))?;
+    let sheets =
+        sheet::read(table, &|sheet| Header::find(sheet, &HEADINGS).map_or(0, |header| header.size()))?;
     let headers = sheets.iter().rev().filter_map(|sheet| Header::find(sheet, &HEADINGS));
     let header = headers.max_by_key(Header::size).ok_or_else(|| {
-        ImportError::at(table.name, "it has no header").help(format!("a LINE table begins with `{USUAL_HEADER}`"))
+        ImportError::at(table.name, "it has no header")
+            .help(format!("a LINE table begins with `{USUAL_HEADER}`"))
     })?;
     let mut reader = Reader::new(&header)?;
     for row in header.sheet.body(header.position)? {
@@ -64,9 +66,12 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(header: &Header<'a>) -> Result<Self> {
-        let numbers = |column: usize, units: Units| NumberColumn::new(header.sheet, header.row(), column, units);
-        let required = |heading: Heading, units: Units| numbers(header.required(heading, USUAL_HEADER)?, units);
-        let optional = |heading: Heading| header.optional(heading)?.map(|column| numbers(column, METRES)).transpose();
+        let numbers =
+            |column: usize, units: Units| NumberColumn::new(header.sheet, header.row(), column, units);
+        let required =
+            |heading: Heading, units: Units| numbers(header.required(heading, USUAL_HEADER)?, units);
+        let optional =
+            |heading: Heading| header.optional(heading)?.map(|column| numbers(column, METRES)).transpose();
         Ok(Self {
             sheet: header.sheet,
             station: header.required(Heading::Station, USUAL_HEADER)?,
@@ -93,12 +98,16 @@ impl<'a> Reader<'a> {
         }
         let position = self.within(&self.km, row, -5e7..=5e7, "a station lies within 50,000 km of km 0")?;
         let position = position.round() as Metres;
-        let named = self.from.map(|column| (column, words::name(row.text(column)))).filter(|(_, from)| !from.is_empty());
+        let named = self
+            .from
+            .map(|column| (column, words::name(row.text(column))))
+            .filter(|(_, from)| !from.is_empty());
         let before = match &named {
             None => self.above,
             Some((_, from)) if from == NOWHERE => None,
             Some((column, from)) => Some(self.directory.find(from).ok_or_else(|| {
-                let error = self.sheet.error(row, *column, format!("no row above has a station {}", quote(from)));
+                let error =
+                    self.sheet.error(row, *column, format!("no row above has a station {}", quote(from)));
                 self.directory.suggest(from, error)
             })?),
         };
@@ -107,7 +116,8 @@ impl<'a> Reader<'a> {
             // A second row for a station closes a circle, and must say from where.
             Some(id) if named.is_some() && before.is_some_and(|before| before != id) => id,
             Some(id) => {
-                let message = format!("{} is in row {} already", quote(&name), self.station_rows[id.0].number);
+                let message =
+                    format!("{} is in row {} already", quote(&name), self.station_rows[id.0].number);
                 let help = "for a branch or a circle, name the station before in a column `from`";
                 return Err(self.sheet.error(row, self.station, message).help(help));
             }
@@ -122,10 +132,17 @@ impl<'a> Reader<'a> {
         if id.0 == MOST_STATIONS {
             return Err(self.sheet.error(row, self.station, "a line has at most 10,000 stations"));
         }
-        let platforms = self.whole(&self.platforms, row, MOST_PLATFORMS, "a station has 1 to 100 platforms")?;
-        let platform_length = self.metres(&self.platform_length, row, 10.0..=10_000.0, "a platform is 10 to 10,000 m long")?;
+        let platforms =
+            self.whole(&self.platforms, row, MOST_PLATFORMS, "a station has 1 to 100 platforms")?;
+        let platform_length =
+            self.metres(&self.platform_length, row, 10.0..=10_000.0, "a platform is 10 to 10,000 m long")?;
         self.directory.add(&name, id);
-        self.line.stations.push(Station { name, position, platforms, platform_length: platform_length.unwrap_or(0) });
+        self.line.stations.push(Station {
+            name,
+            position,
+            platforms,
+            platform_length: platform_length.unwrap_or(0),
+        });
         self.station_rows.push(row);
         Ok(id)
     }
@@ -134,17 +151,28 @@ impl<'a> Reader<'a> {
         let (distance, other) = (position - self.line[from].position, quote(&self.line[from].name));
         if distance == 0 {
             let error = self.sheet.error(row, self.km.column, format!("{other} is at the same km"));
-            return Err(error.help("km is the position along the line, not the distance from the station before"));
+            return Err(
+                error.help("km is the position along the line, not the distance from the station before")
+            );
         }
         if !self.joined.insert((from.min(to), from.max(to))) {
-            return Err(self.sheet.error(row, self.station, format!("a row above joins this station to {other} already")));
+            return Err(self.sheet.error(
+                row,
+                self.station,
+                format!("a row above joins this station to {other} already"),
+            ));
         }
         // Kilometres that turn round without a word are more likely a slip than a switchback.
         let is_named = self.from.is_some_and(|column| !row.text(column).is_empty());
         let last = self.line.sections.last().filter(|last| last.low == from || last.high == from);
         if !is_named && last.is_some_and(|last| (last.high == from) != (distance > 0)) {
-            let help = format!("if the line does turn back or branch here, write {other} or its junction in a column `from`");
-            return Err(self.sheet.error(row, self.km.column, format!("the kilometres turn back after {other}")).help(help));
+            let help = format!(
+                "if the line does turn back or branch here, write {other} or its junction in a column `from`"
+            );
+            return Err(self
+                .sheet
+                .error(row, self.km.column, format!("the kilometres turn back after {other}"))
+                .help(help));
         }
         let (low, high) = if distance > 0 { (from, to) } else { (to, from) };
         let section = Section {
@@ -153,10 +181,19 @@ impl<'a> Reader<'a> {
             length: distance.abs(),
             is_double: self.whole(&self.tracks, row, 2, "a line has 1 or 2 tracks")? == 2,
             speed: self.within(&self.speed, row, 1.0..=100_000.0, "a speed is 1 to 100,000 km/h")?,
-            signal_spacing: self.metres(&self.signal_spacing, row, 50.0..=1e8, "signals are at least 50 m apart")?,
+            signal_spacing: self.metres(
+                &self.signal_spacing,
+                row,
+                50.0..=1e8,
+                "signals are at least 50 m apart",
+            )?,
         };
         if let Some(spacing) = self.signal_spacing.as_ref().filter(|_| section.blocks() > MOST_BLOCKS) {
-            return Err(self.sheet.error(row, spacing.column, "that is more than 1,000 signals between two stations"));
+            return Err(self.sheet.error(
+                row,
+                spacing.column,
+                "that is more than 1,000 signals between two stations",
+            ));
         }
         self.line.sections.push(section);
         self.section_rows.push(row);
@@ -168,11 +205,17 @@ impl<'a> Reader<'a> {
             return Err(ImportError::at(&self.sheet.name, "a line needs at least two stations"));
         }
         if let Some(alone) = self.line.exits().iter().position(Vec::is_empty) {
-            return Err(self.sheet.error(self.station_rows[alone], self.station, "no line leads to this station"));
+            return Err(self.sheet.error(
+                self.station_rows[alone],
+                self.station,
+                "no line leads to this station",
+            ));
         }
-        let given = self.line.stations.iter().map(|station| station.platform_length).filter(|&given| given > 0).min();
+        let given =
+            self.line.stations.iter().map(|station| station.platform_length).filter(|&given| given > 0).min();
         let usual = given.unwrap_or_else(|| self.line.usual_platform_length());
-        let mut open = self.line.stations.iter_mut().filter(|station| station.platform_length == 0).peekable();
+        let mut open =
+            self.line.stations.iter_mut().filter(|station| station.platform_length == 0).peekable();
         if open.peek().is_some() {
             let which = if given.is_some() { "the other platforms" } else { "platforms" };
             imported.assumed.push(format!("{which} are {} long", length(usual)));
@@ -187,7 +230,9 @@ impl<'a> Reader<'a> {
     }
 
     fn within(&self, column: &NumberColumn, row: &Row, range: Range, rule: &str) -> Result<f64> {
-        Some(column.require(row)?).filter(|value| range.contains(value)).ok_or_else(|| self.broken(column, row, rule))
+        Some(column.require(row)?)
+            .filter(|value| range.contains(value))
+            .ok_or_else(|| self.broken(column, row, rule))
     }
 
     fn whole(&self, column: &NumberColumn, row: &Row, most: usize, rule: &str) -> Result<usize> {
@@ -195,10 +240,18 @@ impl<'a> Reader<'a> {
         if value.fract() == 0.0 { Ok(value as usize) } else { Err(self.broken(column, row, rule)) }
     }
 
-    fn metres(&self, column: &Option<NumberColumn>, row: &Row, range: Range, rule: &str) -> Result<Option<Metres>> {
+    fn metres(
+        &self,
+        column: &Option<NumberColumn>,
+        row: &Row,
+        range: Range,
+        rule: &str,
+    ) -> Result<Option<Metres>> {
         let Some(column) = column else { return Ok(None) };
         match column.get(row)? {
-            Some(value) if !range.contains(&value) => Err(self.broken(column, row, rule).help("the unit is the metre")),
+            Some(value) if !range.contains(&value) => {
+                Err(self.broken(column, row, rule).help("the unit is the metre"))
+            }
             value => Ok(value.map(|value| value.round() as Metres)),
         }
     }

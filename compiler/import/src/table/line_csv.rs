@@ -19,13 +19,24 @@ pub fn write(line: &Line) -> String {
         let ways_back: Vec<Way> = exits.into_iter().filter(|&way| line.destination(way) < id).collect();
         if ways_back.is_empty() {
             let (km, from) = (thousandths(station.position), if above.is_some() { NOWHERE } else { "" });
-            add([name.clone(), km, platforms.clone(), blank(), blank(), from.to_owned(), platform_length.clone(), blank()]);
+            add([
+                name.clone(),
+                km,
+                platforms.clone(),
+                blank(),
+                blank(),
+                from.to_owned(),
+                platform_length.clone(),
+                blank(),
+            ]);
             above = Some((id, None));
         }
         for (count, back) in ways_back.into_iter().enumerate() {
-            let (section, from, direction) = (&line[back.section], line.destination(back), back.direction.opposite());
+            let (section, from, direction) =
+                (&line[back.section], line.destination(back), back.direction.opposite());
             let distance = if direction == Direction::Rising { section.length } else { -section.length };
-            let goes_on = above.is_some_and(|(station, came)| station == from && came != Some(back.direction));
+            let goes_on =
+                above.is_some_and(|(station, came)| station == from && came != Some(back.direction));
             let first_only = |text: &str| if count == 0 { text.to_owned() } else { blank() };
             add([
                 name.clone(),
@@ -40,7 +51,8 @@ pub fn write(line: &Line) -> String {
             above = Some((id, Some(direction)));
         }
     }
-    let text = String::from_utf8_lossy(&writer.into_inner().expect("a vector takes every write")).into_owned();
+    let text =
+        String::from_utf8_lossy(&writer.into_inner().expect("a vector takes every write")).into_owned();
     // Without a byte order mark Excel garbles accents.
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
@@ -48,6 +60,7 @@ pub fn write(line: &Line) -> String {
 /// Keeps a spreadsheet from running a name as a formula, and the reader from taking an apostrophe off.
 fn guarded(name: &str) -> String {
     let is_formula = name.trim_start_matches('\'').starts_with(['=', '+', '-', '@']);
-    let loses_apostrophe = name.starts_with('\'') && name.trim_start_matches('\'').starts_with(|c: char| c.is_ascii_digit());
+    let loses_apostrophe =
+        name.starts_with('\'') && name.trim_start_matches('\'').starts_with(|c: char| c.is_ascii_digit());
     if is_formula || loses_apostrophe { format!("'{name}") } else { name.to_owned() }
 }

@@ -13,9 +13,11 @@ use crate::words;
 const USUAL_HEADER: &str = "train, station, arrival, departure";
 
 fn header(sheet: &Sheet) -> Option<Header<'_>> {
-    let header = Header::find(sheet, &[Heading::Train, Heading::Station, Heading::Arrival, Heading::Departure])?;
+    let header =
+        Header::find(sheet, &[Heading::Train, Heading::Station, Heading::Arrival, Heading::Departure])?;
     // Under a row of trains, `station, arr, dep` belongs to the printed form.
-    let is_long = header.has(Heading::Train) && (header.has(Heading::Arrival) || header.has(Heading::Departure));
+    let is_long =
+        header.has(Heading::Train) && (header.has(Heading::Arrival) || header.has(Heading::Departure));
     is_long.then_some(header)
 }
 
@@ -35,7 +37,9 @@ pub fn read<'a>(sheet: &'a Sheet, stations: &Directory) -> Result<Vec<Train<'a>>
         None => header.optional(Heading::Arrival)?,
     };
     let body = sheet.body(header.position)?;
-    let clock = Clock::of(body.iter().flat_map(|row| arrivals.into_iter().chain([departures]).map(|at| row.cell(at))));
+    let clock = Clock::of(
+        body.iter().flat_map(|row| arrivals.into_iter().chain([departures]).map(|at| row.cell(at))),
+    );
     let stamp = |row: &'a Row, column: usize| -> Result<Option<Stamp<'a>>> {
         Ok(clock.read(sheet, row, column)?.map(|time| Stamp { time, place: (row, column) }))
     };

@@ -47,7 +47,8 @@ pub fn import(line_table: Table, timetable: Option<Table>) -> Result<Imported> {
     add_signals(&mut line, &services, &routes, margins, &mut imported);
     let timetable_source = timetable.map(|table| words::file_name(table.name)).unwrap_or_default();
     let line_source = words::file_name(line_table.name);
-    let railway = Railway { line, services: &services, routes: &routes, margins, line_source, timetable_source };
+    let railway =
+        Railway { line, services: &services, routes: &routes, margins, line_source, timetable_source };
     write::model(railway, &mut imported)?;
     Ok(imported)
 }
@@ -58,7 +59,8 @@ fn read_timetable(table: Table, line: &Line) -> Result<Vec<Service>> {
     let mut trains: Vec<stops::Train> = Vec::new();
     let sheets = sheet::read(table, &fit)?;
     // One workbook may hold the line as well.
-    let is_line = |sheet: &Sheet| sheet.rows.iter().any(|row| headings(row).any(|(_, found)| found == Heading::Tracks));
+    let is_line =
+        |sheet: &Sheet| sheet.rows.iter().any(|row| headings(row).any(|(_, found)| found == Heading::Tracks));
     for sheet in sheets.iter().filter(|sheet| !is_line(sheet)) {
         if long::fit(sheet) > 0 {
             trains.extend(long::read(sheet, &stations)?);
@@ -100,6 +102,7 @@ pub(crate) fn add_signals(
             section.set_blocks(needed.max(usual));
         }
     }
-    let note = "signals stand at stations, every 3 km on double track, and wherever else trains follow closely";
+    let note =
+        "signals stand at stations, every 3 km on double track, and wherever else trains follow closely";
     imported.assumed.push(note.to_owned());
 }

@@ -33,7 +33,8 @@ impl<'a> NumberColumn<'a> {
             Some((_, factor)) => *factor,
             None if unit.is_empty() || units == COUNT => units[0].1,
             None => {
-                let error = sheet.error(header, column, format!("{} is no unit for this column", quote(&unit)));
+                let error =
+                    sheet.error(header, column, format!("{} is no unit for this column", quote(&unit)));
                 return Err(error.help(format!("give the values in {}", units[0].0)));
             }
         };
@@ -51,10 +52,15 @@ impl<'a> NumberColumn<'a> {
             return Ok(None);
         }
         let refuse = |why: &str| {
-            self.sheet.error(row, self.column, format!("{} under {} {why}", quote(&cell.text), quote(self.heading)))
+            self.sheet.error(
+                row,
+                self.column,
+                format!("{} under {} {why}", quote(&cell.text), quote(self.heading)),
+            )
         };
         let (digits, unit) = split_unit(&cell.text);
-        let named = self.units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)).map(|(_, factor)| *factor);
+        let named =
+            self.units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)).map(|(_, factor)| *factor);
         let factor = if unit.is_empty() { Some(self.factor) } else { named };
         let mark = match (certain_mark(digits), digits.chars().find(|c| ".,".contains(*c))) {
             _ if cell.is_number => '.',
@@ -65,7 +71,8 @@ impl<'a> NumberColumn<'a> {
             (None, Some('.')) if self.marks.is_empty() => '.',
             (None, Some(',')) if self.marks.is_empty() && !self.sheet.is_comma_separated => ',',
             (None, Some(_)) => {
-                let help = "write thousands without a separator, and use one decimal mark in the whole column";
+                let help =
+                    "write thousands without a separator, and use one decimal mark in the whole column";
                 return Err(refuse("could have decimals or thousands").help(help));
             }
         };
@@ -76,7 +83,9 @@ impl<'a> NumberColumn<'a> {
     }
 
     pub fn require(&self, row: &Row) -> Result<f64> {
-        self.get(row)?.ok_or_else(|| self.sheet.error(row, self.column, format!("{} has no value", quote(self.heading))))
+        self.get(row)?.ok_or_else(|| {
+            self.sheet.error(row, self.column, format!("{} has no value", quote(self.heading)))
+        })
     }
 }
 
@@ -88,7 +97,8 @@ fn split_unit(text: &str) -> (&str, &str) {
 /// The decimal mark of a number, unless it has none or that could part thousands as well.
 fn certain_mark(digits: &str) -> Option<char> {
     let position = digits.rfind(['.', ','])?;
-    let (whole, mark, decimals) = (&digits[..position], char::from(digits.as_bytes()[position]), &digits[position + 1..]);
+    let (whole, mark, decimals) =
+        (&digits[..position], char::from(digits.as_bytes()[position]), &digits[position + 1..]);
     let whole = whole.trim_start_matches(['-', '−', '+']);
     let could_be_thousands = decimals.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
     (!could_be_thousands).then_some(mark)
@@ -101,8 +111,13 @@ fn parse(digits: &str, mark: char) -> Option<f64> {
     };
     let (whole, decimals) = digits.split_once(mark).unwrap_or((digits, ""));
     let groups: Vec<&str> = whole.split(['.', ',', ' ', '\'', '’']).collect();
-    let is_grouped = groups.len() == 1 || ((1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|group| group.len() == 3));
+    let is_grouped = groups.len() == 1
+        || ((1..=3).contains(&groups[0].len()) && groups[1..].iter().all(|group| group.len() == 3));
     let plain = format!("{}.{decimals}", groups.concat());
     let is_digits = plain.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    plain.parse::<f64>().ok().filter(|value| is_grouped && is_digits && value.is_finite()).map(|value| sign * value)
+    plain
+        .parse::<f64>()
+        .ok()
+        .filter(|value| is_grouped && is_digits && value.is_finite())
+        .map(|value| sign * value)
 }

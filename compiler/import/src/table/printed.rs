@@ -47,8 +47,14 @@ fn is_station(text: &str, stations: &Directory) -> bool {
 /// The column of the stations, and how many of its cells show that.
 fn station_column(sheet: &Sheet, stations: &Directory) -> (usize, usize) {
     let belongs = |text: &str| is_station(text, stations) || Heading::of(text) == Some(Heading::Station);
-    let count = |column: usize| sheet.rows.iter().filter(|row| row.cells.len() > 1 && belongs(row.text(column))).count();
-    (0..MOST_LEADING_COLUMNS).rev().map(|column| (column, count(column))).max_by_key(|(_, count)| *count).unwrap_or((0, 0))
+    let count = |column: usize| {
+        sheet.rows.iter().filter(|row| row.cells.len() > 1 && belongs(row.text(column))).count()
+    };
+    (0..MOST_LEADING_COLUMNS)
+        .rev()
+        .map(|column| (column, count(column)))
+        .max_by_key(|(_, count)| *count)
+        .unwrap_or((0, 0))
 }
 
 /// Above 0 if the sheet may have this form.
@@ -61,7 +67,10 @@ pub fn read<'a>(sheet: &'a Sheet, stations: &Directory) -> Result<Vec<Train<'a>>
     let mut trains: Vec<Train> = Vec::new();
     for block in blocks(sheet, column, stations)? {
         let columns = block.train_columns(sheet, column)?;
-        let cells = block.rows.iter().flat_map(|(row, ..)| columns.iter().flat_map(|(_, own)| own).map(|&at| row.cell(at)));
+        let cells = block
+            .rows
+            .iter()
+            .flat_map(|(row, ..)| columns.iter().flat_map(|(_, own)| own).map(|&at| row.cell(at)));
         let clock = Clock::of(cells);
         for (name, own) in columns {
             let stops = block.stops(sheet, &own, &clock)?;
@@ -82,7 +91,8 @@ fn blocks<'a>(sheet: &'a Sheet, column: usize, stations: &Directory) -> Result<V
         let corner = row.text(column);
         let others: Vec<&str> = row.filled().filter(|(at, _)| *at > column).map(|(_, text)| text).collect();
         let is_known = is_station(corner, stations);
-        let is_heading = |row: &Row| matches!(Heading::of(row.text(column)), Some(Heading::Station | Heading::Train));
+        let is_heading =
+            |row: &Row| matches!(Heading::of(row.text(column)), Some(Heading::Station | Heading::Train));
         let label = others.iter().find_map(|text| event(text));
         let has_times = others.iter().any(|text| Clock::default().parse(&Cell::of_text(text)).is_some());
         let open = blocks.last_mut().filter(|block| block.rows.is_empty());
@@ -96,13 +106,18 @@ fn blocks<'a>(sheet: &'a Sheet, column: usize, stations: &Directory) -> Result<V
             }
             _ if is_heading(row) => true,
             // A row of notes, such as the days on which the trains run.
-            Some(block) if !has_times && (is_heading(block.header) || block.header.text(column).is_empty() && !corner.is_empty()) => {
+            Some(block)
+                if !has_times
+                    && (is_heading(block.header)
+                        || block.header.text(column).is_empty() && !corner.is_empty()) =>
+            {
                 continue;
             }
             // Train numbers can look like `0815`, but not like `08:15`.
             open if corner.is_empty() => {
                 let is_new = open.is_some() || blocks.is_empty() || follows_gap || !has_times;
-                let has_names = others.iter().any(|text| !is_no_time(text)) && others.iter().all(|text| punctuated(text).is_none());
+                let has_names = others.iter().any(|text| !is_no_time(text))
+                    && others.iter().all(|text| punctuated(text).is_none());
                 is_new && has_names && label.is_none()
             }
             _ => !has_times && others.iter().any(|text| !is_no_time(text) && event(text).is_none()),
@@ -141,9 +156,14 @@ impl<'a> Block<'a> {
                 _ if matches!(Heading::of(&name), Some(Heading::Km | Heading::Platforms)) => {}
                 _ if !name.is_empty() => trains.push((name, vec![column])),
                 _ => {
-                    let is_stray = |row: &&Row| !is_no_time(row.text(column)) && event(row.text(column)).is_none();
+                    let is_stray =
+                        |row: &&Row| !is_no_time(row.text(column)) && event(row.text(column)).is_none();
                     if let Some(row) = self.rows.iter().map(|(row, ..)| *row).find(is_stray) {
-                        return Err(sheet.error(row, column, format!("{} stands under no train", quote(row.text(column)))));
+                        return Err(sheet.error(
+                            row,
+                            column,
+                            format!("{} stands under no train", quote(row.text(column))),
+                        ));
                     }
                 }
             }
@@ -158,7 +178,9 @@ impl<'a> Block<'a> {
             for &column in columns.iter().filter(|&&column| event(row.text(column)).is_none()) {
                 let label = self.events.and_then(|events| event(events.text(column))).or(label);
                 let times = match both_times(row.text(column), clock) {
-                    Some((arrival, departure)) => vec![(arrival, Some(Event::Arrival)), (departure, Some(Event::Departure))],
+                    Some((arrival, departure)) => {
+                        vec![(arrival, Some(Event::Arrival)), (departure, Some(Event::Departure))]
+                    }
                     None => clock.read(sheet, row, column)?.map(|time| (time, label)).into_iter().collect(),
                 };
                 for (time, label) in times {
@@ -173,12 +195,15 @@ impl<'a> Block<'a> {
         // A column is read upwards if that makes the journey shorter.
         let onward = |from: Time, to: Time| (to - from).rem_euclid(DAY);
         let steps = || visits.windows(2).map(|pair| (pair[0].1[0].0.time, pair[1].1[0].0.time));
-        let is_upwards = steps().map(|(above, below)| onward(below, above) - onward(above, below)).sum::<Time>() < 0;
-        let is_past_midnight = steps().all(|(above, below)| above <= below) && steps().any(|(_, below)| below >= DAY);
+        let is_upwards =
+            steps().map(|(above, below)| onward(below, above) - onward(above, below)).sum::<Time>() < 0;
+        let is_past_midnight =
+            steps().all(|(above, below)| above <= below) && steps().any(|(_, below)| below >= DAY);
         if is_upwards && !is_past_midnight {
             visits.reverse();
             for (_, stamps) in &mut visits {
-                if matches!(stamps[..], [(above, _), (below, _)] if onward(below.time, above.time) < DAY / 2) {
+                if matches!(stamps[..], [(above, _), (below, _)] if onward(below.time, above.time) < DAY / 2)
+                {
                     stamps.reverse();
                 }
                 // A label that is meant for reading downwards says nothing here.
@@ -188,7 +213,9 @@ impl<'a> Block<'a> {
         let stop = |(station, stamps): (StationId, Vec<(Stamp<'a>, Option<Event>)>)| {
             let (arrival, departure) = match stamps[..] {
                 [(only, Some(Event::Arrival))] => (Some(only), None),
-                [(first, Some(Event::Departure)), (second, Some(Event::Arrival))] => (Some(second), Some(first)),
+                [(first, Some(Event::Departure)), (second, Some(Event::Arrival))] => {
+                    (Some(second), Some(first))
+                }
                 [(first, _), (second, _)] => (Some(first), Some(second)),
                 _ => (None, Some(stamps[0].0)),
             };

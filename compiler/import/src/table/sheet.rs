@@ -36,7 +36,9 @@ impl Cell {
     pub fn of_text(text: &str) -> Self {
         let text = words::tidy(text);
         // An apostrophe keeps a spreadsheet from running or converting what follows it.
-        let guarded = |rest: &&str| rest.trim_start_matches('\'').starts_with(|c: char| "=+-@".contains(c) || c.is_ascii_digit());
+        let guarded = |rest: &&str| {
+            rest.trim_start_matches('\'').starts_with(|c: char| "=+-@".contains(c) || c.is_ascii_digit())
+        };
         let unguarded = text.strip_prefix('\'').filter(guarded).map(str::to_owned);
         Self { text: unguarded.unwrap_or(text), is_number: false }
     }
@@ -75,7 +77,8 @@ impl Sheet {
         let mut body: Vec<&Row> = Vec::new();
         for row in below.iter().filter(|row| !is_remark(row) && !row.filled().eq(header.filled())) {
             if let Some((column, text)) = row.filled().find(|(column, _)| *column >= width) {
-                let error = self.error(row, column, format!("{} stands under no heading", words::quote(text)));
+                let error =
+                    self.error(row, column, format!("{} stands under no heading", words::quote(text)));
                 let help = "put a name or number that has a comma in double quotes";
                 return Err(if self.is_comma_separated { error.help(help) } else { error });
             }
@@ -101,14 +104,18 @@ pub fn read(table: Table, fit: &dyn Fn(&Sheet) -> usize) -> Result<Vec<Sheet>> {
         Err(error) => return Err(unreadable(&error)),
     };
     // The last of the best fits wins, so the likeliest separator comes last.
-    let separators = b"|\t;,".iter().filter(|&&separator| separator == b',' || text.as_bytes().contains(&separator));
+    let separators =
+        b"|\t;,".iter().filter(|&&separator| separator == b',' || text.as_bytes().contains(&separator));
     let sheets = separators.map(|&separator| split(table.name, &text, separator));
     Ok(sheets.max_by_key(fit).into_iter().collect())
 }
 
 fn split(name: &str, text: &str, separator: u8) -> Sheet {
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
     let mut rows: Vec<Row> = Vec::new();
     // Text in memory with rows of any width gives no errors.
     for record in reader.records().flatten() {

@@ -30,11 +30,18 @@ pub struct Stamp<'a> {
     pub place: (&'a Row, usize),
 }
 
-pub fn station(sheet: &Sheet, row: &Row, column: usize, name: &str, stations: &Directory) -> Result<StationId> {
+pub fn station(
+    sheet: &Sheet,
+    row: &Row,
+    column: usize,
+    name: &str,
+    stations: &Directory,
+) -> Result<StationId> {
     let name = words::name(name);
     stations.find(&name).ok_or_else(|| match name.is_empty() {
         true => sheet.error(row, column, "the station is missing"),
-        false => stations.suggest(&name, sheet.error(row, column, format!("the line has no station {}", quote(&name)))),
+        false => stations
+            .suggest(&name, sheet.error(row, column, format!("the line has no station {}", quote(&name)))),
     })
 }
 
@@ -44,7 +51,8 @@ pub fn services(trains: Vec<Train>, line: &Line) -> Result<Vec<Service>> {
     let mut seen: FxHashMap<&str, &Train> = FxHashMap::default();
     for train in &trains {
         let (row, column) = train.stops[0].place;
-        let refuse = |why: String| train.sheet.error(row, column, format!("train {} {why}", quote(&train.name)));
+        let refuse =
+            |why: String| train.sheet.error(row, column, format!("train {} {why}", quote(&train.name)));
         if let Some(other) = seen.insert(&train.name, train) {
             let (row, column) = other.stops[0].place;
             let error = refuse(format!("is in {} already", other.sheet.place(row, column)));
@@ -81,7 +89,11 @@ fn calls(train: &Train) -> Result<Vec<Call>> {
         Ok(Some(time))
     };
     let call = |stop: &Stop| {
-        Ok(Call { station: stop.station, arrival: in_order(stop.arrival)?, departure: in_order(stop.departure)? })
+        Ok(Call {
+            station: stop.station,
+            arrival: in_order(stop.arrival)?,
+            departure: in_order(stop.departure)?,
+        })
     };
     train.stops.iter().map(call).collect()
 }

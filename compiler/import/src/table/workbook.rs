@@ -29,8 +29,11 @@ pub fn read(table: Table) -> Result<Vec<Sheet>> {
             .help("save the table as CSV or XLSX")
     };
     let mut workbook: Xlsx<_> = Xlsx::new(Cursor::new(table.bytes)).map_err(damaged)?;
-    let shown = |sheet: &&calamine::Sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet;
-    let titles: Vec<String> = workbook.sheets_metadata().iter().filter(shown).map(|sheet| sheet.name.clone()).collect();
+    let shown = |sheet: &&calamine::Sheet| {
+        sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
+    };
+    let titles: Vec<String> =
+        workbook.sheets_metadata().iter().filter(shown).map(|sheet| sheet.name.clone()).collect();
 
     let (mut sheets, mut cells): (Vec<Sheet>, usize) = (Vec::new(), 0);
     for title in &titles {
@@ -50,7 +53,10 @@ pub fn read(table: Table) -> Result<Vec<Sheet>> {
             let width = row.cells.len().max(column + 1);
             cells += width - row.cells.len() + cell.text.len() / size_of::<Cell>();
             if cells > MOST_CELLS {
-                return Err(ImportError::unreadable(table.name, "it has more than the limit of 5,000,000 cells"));
+                return Err(ImportError::unreadable(
+                    table.name,
+                    "it has more than the limit of 5,000,000 cells",
+                ));
             }
             row.cells.resize(width, Cell::default());
             row.cells[column] = cell;
@@ -69,7 +75,9 @@ fn cell(value: &DataRef) -> Cell {
     match value {
         DataRef::Int(value) => number(*value as f64),
         DataRef::Float(value) => number(*value),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => Cell::of_text(text),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            Cell::of_text(text)
+        }
         DataRef::SharedString(text) => Cell::of_text(text),
         DataRef::Bool(value) => Cell::of_text(if *value { "TRUE" } else { "FALSE" }),
         DataRef::Error(error) => Cell::of_text(&error.to_string()),

@@ -31,7 +31,8 @@ impl Reach<'_> {
             while let Some(way) = pending.pop() {
                 let station = self.line.destination(way);
                 if !std::mem::replace(&mut reached[station.0], true) {
-                    pending.extend(self.exits[station.0].iter().filter(|next| next.direction == way.direction));
+                    pending
+                        .extend(self.exits[station.0].iter().filter(|next| next.direction == way.direction));
                 }
             }
             reached
@@ -53,7 +54,8 @@ impl Guide {
                     let is_open = |other: Direction| other == way.direction || position == 0;
                     for &other in exits[passage.station.0].iter().filter(|&&other| other != way) {
                         if is_open(other.direction) && reach.leads_to(other, next_stop) {
-                            let returns = other.direction == way.direction && reach.leads_to(other, passage.station);
+                            let returns =
+                                other.direction == way.direction && reach.leads_to(other, passage.station);
                             *marks.entry(way).or_default() |= returns;
                         }
                     }

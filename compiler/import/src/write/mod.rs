@@ -58,17 +58,20 @@ pub fn model(mut railway: Railway, imported: &mut Imported) -> Result<()> {
 
     imported.files.push(text.finish("model.rail")?);
     imported.files.push(network::write(&track, &railway.line_source, &mut names).finish("network.rail")?);
-    imported.assumed.push(format!("trains are {train_length} long, and run at the line's speed without braking"));
+    imported
+        .assumed
+        .push(format!("trains are {train_length} long, and run at the line's speed without braking"));
     imported.assumed.push(format!(
         "a stop takes at least {} (`dwell`), and track is free {} after a train (`buffer`)",
         duration(dwell),
         duration(buffer)
     ));
-    let turns = railway.routes.iter().flatten().filter(|passage| passage.reverses && !passage.is_listed);
-    let turns: BTreeSet<&str> = turns.map(|passage| railway.line[passage.station].name.as_str()).collect();
-    if !turns.is_empty() {
-        let stations = words::list(turns, 5);
-        imported.assumed.push(format!("trains stop to reverse at {stations}, where the timetable has no stop"));
+    for (is_listed, remark) in [(true, ""), (false, ", where the timetable has no stop")] {
+        let turns = railway.routes.iter().flatten().filter(|at| at.reverses && at.is_listed == is_listed);
+        let turns: BTreeSet<&str> = turns.map(|at| railway.line[at.station].name.as_str()).collect();
+        if !turns.is_empty() {
+            imported.assumed.push(format!("some trains reverse at {}{remark}", words::list(turns, 5)));
+        }
     }
     Ok(())
 }

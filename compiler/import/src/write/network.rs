@@ -38,7 +38,8 @@ impl Writer<'_> {
     fn section(&mut self, id: SectionId) {
         let (line, names, k) = (self.track.line, self.track.section(id), &self.variable);
         let (section, blocks, open) = (&line[id], names.blocks, line.open_length(id));
-        let block = if open % blocks == 0 { length(open / blocks) } else { format!("{} / {blocks}", length(open)) };
+        let block =
+            if open % blocks == 0 { length(open / blocks) } else { format!("{} / {blocks}", length(open)) };
         let properties = format!("length {block} speed {} km/h", decimal(section.speed, 3));
 
         self.text.blank();
@@ -89,7 +90,9 @@ impl Writer<'_> {
         if names.crossovers.size == 0 {
             self.platforms(names, 0..station.platforms, Direction::Rising, &properties);
         } else {
-            Direction::BOTH.into_iter().for_each(|side| self.platforms(names, names.platforms_on(side), side, &properties));
+            Direction::BOTH
+                .into_iter()
+                .for_each(|side| self.platforms(names, names.platforms_on(side), side, &properties));
         }
         for end in [Direction::Falling, Direction::Rising] {
             match names.signals_at(end) {
@@ -100,7 +103,13 @@ impl Writer<'_> {
         }
     }
 
-    fn platforms(&mut self, names: &StationTrack, positions: Range<usize>, side: Direction, properties: &str) {
+    fn platforms(
+        &mut self,
+        names: &StationTrack,
+        positions: Range<usize>,
+        side: Direction,
+        properties: &str,
+    ) {
         let k = &self.variable;
         let is_loop = positions.len() > 1;
         let member = |family: &Family| if is_loop { family.by(k) } else { family.at(positions.start) };
@@ -137,7 +146,11 @@ impl Writer<'_> {
             let (signal, lines) = (names.signal(end, side), self.lines(id, end, Some(side)).join(", "));
             let platforms = names.platforms.some(names.platforms_on(side));
             line!(self.text, "transition {signal}: {lines} <-> {platforms}, {};", names.crossover(end, side));
-            line!(self.text, "transition {signal}: {} <-> {platforms};", names.crossover(end, side.opposite()));
+            line!(
+                self.text,
+                "transition {signal}: {} <-> {platforms};",
+                names.crossover(end, side.opposite())
+            );
         }
     }
 

@@ -56,7 +56,9 @@ impl Text {
 
     pub fn finish(self, name: &'static str) -> Result<TextFile> {
         let errors = match rail_grammar::format(&self.0) {
-            Ok(text) if text.len() <= rail_grammar::limits::MAX_TEXT_BYTES => return Ok(TextFile { name, text }),
+            Ok(text) if text.len() <= rail_grammar::limits::MAX_TEXT_BYTES => {
+                return Ok(TextFile { name, text });
+            }
             Ok(_) => Vec::new(),
             Err(errors) => errors,
         };

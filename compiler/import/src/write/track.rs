@@ -52,13 +52,17 @@ impl<'a> Track<'a> {
                 let tracks = sections.map(|way| if line[way.section].is_double { 2 } else { 1 });
                 tracks.max().unwrap_or(0).min(station.platforms)
             });
-            let mut family = |what: &str, size: usize| names.family(&format!("{} {what}", station.name), size);
+            let mut family =
+                |what: &str, size: usize| names.family(&format!("{} {what}", station.name), size);
             stations.push(StationTrack {
                 place,
                 platforms: family("platform", station.platforms),
                 signals: family("signal", signals_at.iter().sum()),
                 crossovers: family("crossover", signals_at.iter().filter(|&&signals| signals == 2).sum()),
-                buffer_stops: family("buffer stop", if signals_at.contains(&0) { station.platforms } else { 0 }),
+                buffer_stops: family(
+                    "buffer stop",
+                    if signals_at.contains(&0) { station.platforms } else { 0 },
+                ),
                 signals_at,
             });
         }
@@ -66,7 +70,12 @@ impl<'a> Track<'a> {
         for section in &line.sections {
             let name = format!("{} - {}", line[section.low].name, line[section.high].name);
             let (segments, signals) = (names.indexed(&name), names.indexed(&format!("{name} signal")));
-            sections.push(SectionTrack { segments, signals, is_double: section.is_double, blocks: section.blocks() });
+            sections.push(SectionTrack {
+                segments,
+                signals,
+                is_double: section.is_double,
+                blocks: section.blocks(),
+            });
         }
         Self { line, exits, stations, sections }
     }

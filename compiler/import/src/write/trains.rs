@@ -26,7 +26,8 @@ pub fn write(
 ) -> Result<Text> {
     let uses_copies = needs_copies(railway.services)?;
     if uses_copies {
-        let note = "trains at a fixed interval are copies that keep it, as there are too many to time one by one";
+        let note =
+            "trains at a fixed interval are copies that keep it, as there are too many to time one by one";
         assumed.push(note.to_owned());
     }
     // Trains choose their names before the things that only this file knows.
@@ -72,7 +73,8 @@ fn copy_interval(service: &Service) -> Option<Time> {
 
 fn needs_copies(services: &[Service]) -> Result<bool> {
     let stops = |uses_copies: bool| -> usize {
-        let trains = |each: &Service| if uses_copies && copy_interval(each).is_some() { 1 } else { each.starts.len() };
+        let trains =
+            |each: &Service| if uses_copies && copy_interval(each).is_some() { 1 } else { each.starts.len() };
         services.iter().map(|service| trains(service) * service.calls.len()).sum()
     };
     if stops(true) > MOST_STOPS {
@@ -136,7 +138,8 @@ impl Writer<'_> {
         }
         let every = service.interval().map(|interval| format!(", one every {}", duration(interval)));
         let (first, last) = (clock(service.starts[0]), clock(service.starts[trains - 1]));
-        let summary = format!("{} leave from {first} to {last}{}", count(trains, "train"), every.unwrap_or_default());
+        let summary =
+            format!("{} leave from {first} to {last}{}", count(trains, "train"), every.unwrap_or_default());
         self.heading(journey, &summary);
         match copy_interval(service).filter(|_| self.uses_copies) {
             Some(interval) => self.copies(service, journey, &spelt[0], first_index, interval),
@@ -208,12 +211,18 @@ impl Writer<'_> {
             let (so_far, in_all) = visits.entry(passage.station).or_default();
             *so_far += 1;
             let place = &self.track.station(passage.station).place;
-            let visit = if *in_all > 1 { format!("({train}, {place}, {so_far})") } else { format!("({train}, {place})") };
+            let visit = if *in_all > 1 {
+                format!("({train}, {place}, {so_far})")
+            } else {
+                format!("({train}, {place})")
+            };
             if position == 0 {
                 // Without a bound the train could stand at its platform from midnight on.
                 let appears = passage.arrival.map_or_else(|| format!("{} - dwell", time(0)), time);
                 line!(self.text, "constraint arrival{visit} >= {appears};");
-            } else if let Some(arrival) = passage.arrival.filter(|&arrival| Some(arrival) != passage.departure) {
+            } else if let Some(arrival) =
+                passage.arrival.filter(|&arrival| Some(arrival) != passage.departure)
+            {
                 line!(delays, "minimize {factor}delay(arrival{visit}, {}{tolerance});", time(arrival));
             }
             if let Some(departure) = passage.departure {

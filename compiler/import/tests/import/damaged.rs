@@ -5,7 +5,8 @@ use proptest::sample::{Index, select};
 
 use crate::{CIRCLES, FEED, INSTANCE, PRINTED, ROWS, laws};
 
-const ODD_WORDS: &[&str] = &["", "0", "1", "2", "-", "99999999999999999999", "1e308", "NaN", "24:00:00", "\"", "é\n", "a[1]"];
+const ODD_WORDS: &[&str] =
+    &["", "0", "1", "2", "-", "99999999999999999999", "1e308", "NaN", "24:00:00", "\"", "é\n", "a[1]"];
 
 /// Each slip replaces a word by another of the sample, or by an odd one.
 fn damaged(sample: &'static str) -> impl Strategy<Value = String> {

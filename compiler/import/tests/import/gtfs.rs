@@ -18,7 +18,8 @@ fn choose(date: &str, routes: &[&str], window: [Option<&str>; 2]) -> Outcome {
 
 /// The station, km and `from` of each row of the assumed line.
 fn line(bundle: &str) -> Vec<String> {
-    let row = |row: &str| [0, 1, 5].map(|column| row.split(',').nth(column).unwrap()).join(" ").trim().to_owned();
+    let row =
+        |row: &str| [0, 1, 5].map(|column| row.split(',').nth(column).unwrap()).join(" ").trim().to_owned();
     import(bundle).unwrap().files[2].text.lines().skip(1).map(row).collect()
 }
 
@@ -26,7 +27,8 @@ fn line(bundle: &str) -> Vec<String> {
 fn on_a_grid(trains: &[&str]) -> String {
     let mut stops = String::from("=== stops.txt\nstop_id,stop_lat,stop_lon\n");
     let mut trips = String::from("=== trips.txt\nroute_id,service_id,trip_id\n");
-    let mut times = String::from("=== stop_times.txt\ntrip_id,arrival_time,departure_time,stop_id,stop_sequence\n");
+    let mut times =
+        String::from("=== stop_times.txt\ntrip_id,arrival_time,departure_time,stop_id,stop_sequence\n");
     for (hour, train) in trains.iter().enumerate() {
         trips += &format!("x,week,t{hour}\n");
         for (count, stop) in train.split(' ').enumerate() {
@@ -58,14 +60,26 @@ fn the_trains_of_a_day() {
 
 #[test]
 fn the_line_follows_stops_branches_and_shapes() {
-    assert_eq!(line(FEED), ["Alder 0", "Birch (R) 2.22", "Cedar 5.56", "Elm 9.18", "Damson 8.9 Cedar", "Birch (M) 0 -", "Fir 2.63"]);
+    assert_eq!(
+        line(FEED),
+        [
+            "Alder 0",
+            "Birch (R) 2.22",
+            "Cedar 5.56",
+            "Elm 9.18",
+            "Damson 8.9 Cedar",
+            "Birch (M) 0 -",
+            "Fir 2.63"
+        ]
+    );
 }
 
 #[test]
 fn stated_distances_count_in_any_unit() {
     for (near, far) in [("0", "2.5"), ("100", "2600")] {
         let feed = with(&on_a_grid(&["00 02"]), "stop_sequence", "stop_sequence,shape_dist_traveled");
-        let feed = with(&with(&feed, ",00,0\n", &format!(",00,0,{near}\n")), ",02,1\n", &format!(",02,1,{far}\n"));
+        let feed =
+            with(&with(&feed, ",00,0\n", &format!(",00,0,{near}\n")), ",02,1\n", &format!(",02,1,{far}\n"));
         assert_eq!(line(&feed), ["00 0", "02 2.5"]);
     }
 }
@@ -91,7 +105,10 @@ fn the_assumed_line_gives_the_same_model_when_passed_back() {
         assert_eq!(second.files, first.files[..2]);
     }
     let line = with(&import(FEED).unwrap().files[2].text, "Damson", "Damsen");
-    assert_refused(import(&format!("{FEED}=== line.csv\n{line}")), "no station `Damson`, where trains of the feed stop / is `Damsen`");
+    assert_refused(
+        import(&format!("{FEED}=== line.csv\n{line}")),
+        "no station `Damson`, where trains of the feed stop / is `Damsen`",
+    );
 }
 
 #[test]
@@ -111,14 +128,23 @@ fn routes_and_windows() {
     assert_has(&text(on(&["valley", "x"], [None; 2])), &[": 5 trains"]);
     assert_has(&text(on(&[], [Some("06:10"), Some("08:02")])), &[": 3 trains"]);
     assert_has(&text(on(&[], [Some("23:00"), Some("01:00")])), &[": 1 train "]);
-    assert_refused(on(&["B"], [None; 2]), "route `B` is no rail, metro or tram route / its routes on rails are M, R and X");
+    assert_refused(
+        on(&["B"], [None; 2]),
+        "route `B` is no rail, metro or tram route / its routes on rails are M, R and X",
+    );
     assert_refused(on(&["Valey"], [None; 2]), "did you mean `Valley`?");
-    assert_refused(on(&[], [Some("10:00"), Some("11:00")]), "the first starts at 06:00, and the last at 23:55");
+    assert_refused(
+        on(&[], [Some("10:00"), Some("11:00")]),
+        "the first starts at 06:00, and the last at 23:55",
+    );
 }
 
 #[test]
 fn trains_that_leave_together_get_a_tolerance() {
-    assert_has(&text(import(&with(FEED, "x1,08:02:00,08:02:00", "x1,08:00:00,08:00:00"))), &["const tolerance = 1 min;"]);
+    assert_has(
+        &text(import(&with(FEED, "x1,08:02:00,08:02:00", "x1,08:00:00,08:00:00"))),
+        &["const tolerance = 1 min;"],
+    );
 }
 
 #[test]
@@ -132,7 +158,11 @@ fn mistakes_are_named() {
     for (old, new, message) in [
         ("08:09:00,d", "8.09,d", "feed/stop_times.txt, row 19, column departure_time: `8.09` is not a time"),
         ("08:09:00,d", "08:09:00,z", "row 19, column stop_id: `z` is not a stop of stops.txt"),
-        ("Elm,50.07", "Elm,", "feed/stops.txt, row 9, columns stop_lat and stop_lon: `Elm` has no valid position"),
+        (
+            "Elm,50.07",
+            "Elm,",
+            "feed/stops.txt, row 9, columns stop_lat and stop_lon: `Elm` has no valid position",
+        ),
         (",600", ",0", "feed/frequencies.txt, row 2, column headway_secs: it must be above 0"),
         ("06:30:00,600", "999:00:00,1", "too much for one model"),
         ("=== trips.txt", "=== trip.txt", "feed: it has no trips.txt"),
@@ -146,5 +176,8 @@ fn mistakes_are_named() {
 #[test]
 fn too_many_trains_at_an_interval_become_copies() {
     let model = &import(&with(FEED, "06:30:00,600", "906:00:00,36")).unwrap().files[0].text;
-    assert_has(model, &["for i in 2..90000 {", "= \"M to Fir\"[1] + (i - 1) * 36 s;", "minimize 90000 * delay("]);
+    assert_has(
+        model,
+        &["for i in 2..90000 {", "= \"M to Fir\"[1] + (i - 1) * 36 s;", "minimize 90000 * delay("],
+    );
 }

@@ -32,13 +32,30 @@ fn an_entry_on_the_open_line_gets_a_boundary_beside_it() {
 }
 
 #[test]
+fn a_train_reverses_where_it_must_and_may() {
+    let back = with(INSTANCE, "\"exit\": \"east\"", "\"exit\": \"west\"");
+    assert_refused(import(&back), "train `up` has no way to its exit `west`");
+    let turn = "[[\"e\", \"p\"]], \"('e', 'p')\": [[\"p\", \"w\"]], \"('p', 'w')\": [[\"w\", \"west\"]],";
+    let back = with(&back, "('p', 'e')\": [[\"e\", \"east\"]],", &format!("('p', 'e')\": {turn}"));
+    assert_has(&text(import(&back)), &["connection west -> reverse(\"Old Town\") -> west;"]);
+}
+
+#[test]
 fn mistakes_are_named() {
     for (old, new, message) in [
-        ("target=\"east\"", "target=\"est\"", "instance/network/tracks.graphml, line 18: there is no node `est`"),
+        (
+            "target=\"east\"",
+            "target=\"est\"",
+            "instance/network/tracks.graphml, line 18: there is no node `est`",
+        ),
         (">900<", ">far<", "line 13: `length` is `far`, not a number"),
         ("</graphml>", "", "the file ends too soon"),
         ("\"station\": \"Old Town\"", "\"station\": \"Old Twon\"", "did you mean `Old Town`?"),
-        ("\"length\": 200", "\"length\": 300", "train `up` has no way to a platform of `Old Town` that is at least 300 m long"),
+        (
+            "\"length\": 200",
+            "\"length\": 300",
+            "train `up` has no way to a platform of `Old Town` that is at least 300 m long",
+        ),
         ("[[\"w\", \"west\"]]", "[]", "train `down` has no way to its exit `west`"),
         ("\"t_0\": 0, ", "", "schedules.json: missing field `t_0` at line 1"),
         ("=== timetable/trains.json", "=== trains.json", "it has no timetable/trains.json"),

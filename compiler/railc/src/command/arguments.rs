@@ -57,6 +57,12 @@ pub enum Command {
         after_help = "Examples:\n  railc report line.rail\n  railc report line.rail --minimize finish -o line.svg"
     )]
     Report(Report),
+    /// Make a model from spreadsheets, a GTFS feed or an MTCT instance
+    #[command(subcommand)]
+    #[command(after_help = "Examples:
+  railc import table line.csv timetable.csv -o valley
+  railc import gtfs feed.zip --date 2023-05-17 -o day")]
+    Import(super::import::Format),
     /// Rewrite models in the canonical style
     #[command(after_help = "Examples:\n  railc fmt line.rail\n  railc fmt --check *.rail")]
     Fmt(Fmt),

@@ -92,7 +92,8 @@ pub fn run(format: &Format) -> Result<Exit, Failure> {
         }
         Format::Mtct { folder, destination } => (Import::mtct(folder)?, [Some(folder), None], destination),
     };
-    let inputs: Vec<PathBuf> = inputs.into_iter().flatten().filter_map(|input| input.canonicalize().ok()).collect();
+    let inputs: Vec<PathBuf> =
+        inputs.into_iter().flatten().filter_map(|input| input.canonicalize().ok()).collect();
     let paths = destination.save(&import, &inputs)?;
 
     let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
@@ -120,7 +121,9 @@ impl Destination {
         let paths: Vec<PathBuf> = import.files().map(|(name, _)| folder.join(name)).collect();
         for path in paths.iter().filter(|path| path.symlink_metadata().is_ok()) {
             let (reason, help) = match path.metadata() {
-                _ if path.canonicalize().is_ok_and(|path| inputs.contains(&path)) => ("it is being imported", ""),
+                _ if path.canonicalize().is_ok_and(|path| inputs.contains(&path)) => {
+                    ("it is being imported", "")
+                }
                 Ok(found) if !found.is_file() => ("it is not a plain file", ""),
                 _ if !self.force => ("it exists already", "replace it with --force, or "),
                 Ok(found) if found.permissions().readonly() => ("it is read-only", ""),

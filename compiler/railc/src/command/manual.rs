@@ -55,10 +55,13 @@ pub fn man_page() -> Result<Exit, Failure> {
     let mut page =
         sections(&root, &[Man::render_title, Man::render_name_section, Man::render_synopsis_section]);
     page += ".SH COMMANDS\n";
-    for command in root.get_subcommands() {
+    for command in
+        root.get_subcommands().flat_map(|command| [command].into_iter().chain(command.get_subcommands()))
+    {
         let parts =
             [Man::render_description_section, Man::render_synopsis_section, Man::render_options_section];
-        page += &format!(".SS {}\n", command.get_name());
+        let name = command.get_bin_name().unwrap_or_default().trim_start_matches("railc ");
+        page += &format!(".SS {name}\n");
         for line in sections(command, &parts).lines() {
             page.extend([if line.starts_with(".SH") { ".PP" } else { line }, "\n"]);
         }

@@ -5,6 +5,7 @@ mod arguments;
 mod console;
 mod failure;
 mod hints;
+mod import;
 mod manual;
 mod output;
 mod solve;
@@ -44,6 +45,7 @@ fn run(command: Command, started: Instant) -> Result<Exit, Failure> {
         Command::Synth(synth) => solve::synth(&synth, started),
         Command::Schedule(schedule) => solve::schedule(&schedule, started),
         Command::Report(report) => solve::report(&report, started),
+        Command::Import(format) => import::run(&format),
         Command::Explain { code } => manual::explain(code.as_deref()),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
