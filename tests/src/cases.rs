@@ -46,7 +46,7 @@ pub fn expectations(folder: &Path) -> Result<Vec<Expectation>, String> {
 
 /// Checks a model on disk. A setting is `NAME=VALUE`.
 pub fn check_file(model: &Path, settings: &[String]) -> Result<Checked, String> {
-    Host::new(Disk).check(model, settings).map_err(|error| error.to_string())
+    Host::new(Disk::ForCommand).check(model, settings).map_err(|error| error.to_string())
 }
 
 fn is_list(name: &std::ffi::OsStr) -> bool {
