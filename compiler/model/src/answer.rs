@@ -1,8 +1,8 @@
 //! What the synthesizer is asked, and what it answers.
 
 use crate::{
-    ClosureId, ConstraintId, Cost, Moment, Number, ParameterId, Piece, Plan, Region, Resource, Timetable,
-    TrainId,
+    ClosureId, ConstraintId, Cost, Moment, Number, ParameterId, Region, Resource, Timetable,
+    TrainId, Witness,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,13 +26,6 @@ pub struct Synthesis {
     /// Independent of each other, and empty unless the model is infeasible.
     pub conflicts: Vec<Conflict>,
     pub statistics: Statistics,
-}
-
-/// A plan, and the points of the domain at which it gives a valid timetable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Witness {
-    pub piece: Piece,
-    pub plan: Plan,
 }
 
 /// One timetable, the best one if there is an objective.

@@ -20,6 +20,7 @@ mod system;
 mod timetable;
 mod track;
 mod train;
+mod witness;
 
 pub use answer::*;
 pub use constraint::*;
@@ -35,3 +36,4 @@ pub use system::*;
 pub use timetable::*;
 pub use track::*;
 pub use train::*;
+pub use witness::*;

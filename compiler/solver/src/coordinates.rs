@@ -34,6 +34,13 @@ impl Coordinates {
         }
     }
 
+    /// The same coordinates, for parameters with narrower bounds.
+    pub fn narrowed(&self, parameters: &[Parameter]) -> Self {
+        let mut narrowed = Self::new(parameters);
+        self.maxima.iter().for_each(|candidates| _ = narrowed.add_maximum(candidates.clone()));
+        narrowed
+    }
+
     pub fn parameter_count(&self) -> usize {
         self.parameter_count
     }
@@ -108,7 +115,7 @@ impl Coordinates {
     }
 
     /// A lower bound of `form` over the domain.
-    fn least(&self, form: &Form) -> Option<Number> {
+    pub fn least(&self, form: &Form) -> Option<Number> {
         form.terms.iter().try_fold(Number::from(form.constant.clone()), |sum, (index, factor)| {
             let (low, high) = &self.ranges[*index];
             Some(sum + if *factor > Integer::ZERO { low } else { high.as_ref()? } * factor)

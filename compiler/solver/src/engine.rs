@@ -22,6 +22,7 @@ pub struct Engine {
 }
 
 /// How much has been stated. Learnt clauses do not count.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Size {
     pub literals: usize,
     pub clauses: usize,

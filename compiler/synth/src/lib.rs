@@ -7,9 +7,11 @@
 
 mod chain;
 mod conflict;
+mod day;
 mod encode;
 mod explore;
 mod graphs;
+mod parallel;
 mod part;
 mod piece;
 mod projection;
@@ -18,13 +20,14 @@ mod schedule;
 mod surroundings;
 mod timetable;
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use explore::{Explorer, Finding};
+use explore::{Explorer, Finding, Tally};
 pub use projection::project_region;
 use rail_check::Violation;
-use rail_model::{Progress, Region, Status, Synthesis, System, Witness};
-use rail_solver::{Inequality, Stopped, merge_pieces};
+use rail_model::{Progress, Region, Status, Synthesis, System, TrainId, Witness};
+use rail_solver::{Inequality, Polyhedron, Size, Stopped, merge_pieces};
 pub use range::parameter_range;
 pub use schedule::schedule;
 pub use surroundings::include_timetable;
@@ -32,30 +35,49 @@ pub use timetable::timetable_at;
 
 /// The exact set of parameter values at which a schedule exists, or the part found before a stop.
 pub fn synthesize(system: &System, control: &Control) -> Result<Synthesis, Fault> {
-    let (mut findings, mut refuted) = (Vec::new(), None);
-    let outcome = Explorer::run(system, control, |explorer| {
-        refuted = Some(explore::region(explorer, &mut findings)?);
-        Ok(())
-    })?;
-    let pieces = findings.iter().map(|finding| finding.piece.clone()).collect();
+    let mut cover = Cover::default();
+    let search = day::cover(system, control, &mut cover).and_then(|is_day| match is_day {
+        true => Ok(()),
+        false => cover.as_a_whole(system, control),
+    });
+    let is_complete = Halt::unless_stopped(search)?.is_some();
+    let Cover { witnesses, refuted, suspects, size, tally } = cover;
+    let statistics = tally.statistics(size);
+    let pieces = witnesses.iter().map(|witness| witness.piece.iter().flat_map(Inequality::from_row).collect());
     let domain = explore::domain(&system.parameters);
-    let (pieces, is_shortest) = merge_pieces(&domain, pieces, refuted.as_deref(), control.stop);
+    let (pieces, is_shortest) = merge_pieces(&domain, pieces.collect(), is_complete.then_some(&refuted), control.stop);
     let region = Region { pieces };
-    let status = status(outcome.is_complete, !region.is_empty());
+    let status = status(is_complete, !region.is_empty());
     let conflicts = match status {
-        Status::Infeasible => conflict::explain(system, outcome.suspects, control, &outcome.tally)?,
+        Status::Infeasible => conflict::explain(system, suspects, control, &tally)?,
         _ => Vec::new(),
     };
-    let witness =
-        |Finding { piece, plan, .. }| Witness { piece: piece.iter().map(Inequality::to_row).collect(), plan };
-    Ok(Synthesis {
-        status,
-        region,
-        witnesses: findings.into_iter().map(witness).collect(),
-        is_shortest,
-        conflicts,
-        statistics: outcome.statistics,
-    })
+    Ok(Synthesis { status, region, is_shortest, witnesses, conflicts, statistics })
+}
+
+/// What is known of the domain. After a complete search, the witnesses and the refuted polyhedra cover it.
+#[derive(Default)]
+struct Cover {
+    witnesses: Vec<Witness>,
+    refuted: Vec<Polyhedron>,
+    /// The trains to look at first for a conflict.
+    suspects: Vec<TrainId>,
+    /// Of the largest encoding.
+    size: Size,
+    tally: Arc<Tally>,
+}
+
+impl Cover {
+    fn as_a_whole(&mut self, system: &System, control: &Control) -> Result<(), Halt> {
+        let mut explorer = Explorer::within(system, None, control, self.tally.clone())?;
+        let mut findings = Vec::new();
+        let outcome = explore::region(&mut explorer, &mut findings);
+        let witness = |Finding { piece, plan, .. }| Witness::new(piece.iter().map(Inequality::to_row).collect(), plan);
+        self.witnesses = findings.into_iter().map(witness).collect();
+        (self.suspects, self.size) = (explorer.suspects(), explorer.size());
+        self.refuted = explorer.into_refuted();
+        outcome
+    }
 }
 
 /// How a caller steers a search.
@@ -92,6 +114,8 @@ pub enum Fault {
 #[derive(Debug)]
 enum Halt {
     Stopped,
+    /// These frozen trains of a [day] are in the way of the free ones.
+    Crowded(Vec<TrainId>),
     Fault(Fault),
 }
 
@@ -113,6 +137,7 @@ impl Halt {
         match result {
             Ok(value) => Ok(Some(value)),
             Err(Self::Stopped) => Ok(None),
+            Err(Self::Crowded(_)) => Err(Fault::Inconsistent("frozen trains were never set free")),
             Err(Self::Fault(fault)) => Err(fault),
         }
     }

@@ -16,6 +16,13 @@ pub(crate) enum Events {
     Separate,
 }
 
+/// `later - earlier >= least`. A missing event is time 0.
+pub(crate) struct Bound {
+    pub earlier: Option<Moment>,
+    pub later: Option<Moment>,
+    pub least: Linear,
+}
+
 /// A plan's gaps as differences, in units of `1 / scale`.
 pub(crate) struct Stated<'a> {
     pub scale: Integer,
@@ -32,13 +39,15 @@ impl<'a> Stated<'a> {
     /// Each maximum is stated for the candidate that wins at `point`.
     pub fn new(system: &'a System, plan: &Plan, point: &Point, events: Events) -> Result<Self, Fault> {
         let gaps = plan.gaps(system).ok_or(Fault::Inconsistent("a plan does not fit its system"))?;
-        Ok(Self::of_gaps(system, gaps, point, events))
+        Ok(Self::of_gaps(system, gaps, point, events, &Integer::ONE))
     }
 
-    /// `gaps` are those of a plan, or some of them with all starts, steps and copies.
-    pub fn of_gaps(system: &System, gaps: Vec<Gap<'a>>, point: &Point, events: Events) -> Self {
+    /// `gaps` are those of a plan, or some of them with all starts, steps and copies. The scale is a
+    /// multiple of `unit`.
+    pub fn of_gaps(system: &System, gaps: Vec<Gap<'a>>, point: &Point, events: Events, unit: &Integer) -> Self {
+        let finest = Linear::from(Number::ONE / unit);
         let mut stated = Self {
-            scale: Form::common_scale(gaps.iter().flat_map(|gap| terms(&gap.rule))),
+            scale: Form::common_scale(gaps.iter().flat_map(|gap| terms(&gap.rule)).chain([&finest])),
             variable_count: 1,
             differences: Vec::new(),
             gaps: Vec::new(),
@@ -68,6 +77,15 @@ impl<'a> Stated<'a> {
             stated.drop_implied();
         }
         Self { gaps, ..stated }
+    }
+
+    /// For merged events, and terms that are whole at this scale.
+    pub fn add_bounds(&mut self, bounds: &[Bound]) {
+        for Bound { earlier, later, least } in bounds {
+            let difference = Difference::between(self.time(*earlier), self.time(*later), &self.form(least));
+            self.differences.push(difference);
+        }
+        self.drop_implied();
     }
 
     /// The polyhedron of all points of the domain at which the plan works with the same winner of each

@@ -55,6 +55,11 @@ pub struct Difference {
 }
 
 impl Difference {
+    /// The same edge the other way round, for paths towards the origin.
+    pub fn reversed(&self) -> Self {
+        Self { earlier: self.later, later: self.earlier, ..self.clone() }
+    }
+
     /// `later - earlier >= least`.
     pub fn between(earlier: &Time, later: &Time, least: &Form) -> Self {
         let least = &(least + &earlier.offset) - &later.offset;

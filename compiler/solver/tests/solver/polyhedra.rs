@@ -93,11 +93,11 @@ proptest! {
     #[test]
     fn merging_keeps_the_set(pieces in vec(vec(any_row(), 1..4), 0..6)) {
         let domain = domain(&coordinates(2, Some(4)));
-        let region = Region { pieces: merge_pieces(&domain, pieces.clone(), None, &GO_ON) };
+        let region = Region { pieces: merge_pieces(&domain, pieces.clone(), None, &GO_ON).0 };
         let without = |cells: Vec<Cell>, piece: &Vec<Inequality>| cells.into_iter().flat_map(|cell| cell.minus(piece)).collect();
         let rest = pieces.iter().fold(vec![domain.clone()], without);
         let rest: Vec<Vec<Inequality>> = rest.iter().map(|cell| cell.rows().cloned().collect()).collect();
-        prop_assert_eq!(&merge_pieces(&domain, pieces.clone(), Some(&rest), &GO_ON), &region.pieces).0;
+        prop_assert_eq!(&merge_pieces(&domain, pieces.clone(), Some(&rest), &GO_ON).0, &region.pieces);
         for point in grid() {
             prop_assert_eq!(region.contains(&point.to_numbers()), pieces.iter().any(|piece| holds(piece, &point)));
         }
@@ -118,7 +118,7 @@ fn opposite_rows_become_one_equation() {
         vec![vec![weak(1, &[1, -1]), weak(-1, &[-1, 1])]],
         None,
         &GO_ON,
-    );
+    ).0;
     assert_eq!(merged[0].iter().map(|row| row.relation).collect::<Vec<_>>(), [Relation::Equal]);
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rail_model::{Contest, Moment, Number, Resource, Rule, System, Timetable, TrainId};
+use rail_model::{Contest, Integer, Moment, Number, Resource, Rule, System, Timetable, TrainId};
 
 use crate::explore::{self, Explorer, Tally};
 use crate::piece::{Events, Stated};
@@ -23,7 +23,7 @@ pub(super) fn fill_in(
     let Some(Some((plan, point))) = explore::any_plan(&mut explorer, allowance)? else { return Ok(()) };
     let mut gaps = plan.gaps(part).unwrap_or_default();
     gaps.retain(|gap| !matches!(gap.rule, Rule::Handover(_)));
-    let stated = Stated::of_gaps(part, gaps, &point, Events::Separate);
+    let stated = Stated::of_gaps(part, gaps, &point, Events::Separate, &Integer::ONE);
     // A deadline moves no event, but any other parameter may.
     let moves_events = |own: &rail_solver::Difference| own.later.0 != 0 && !own.least.terms.is_empty();
     if !stated.differences.iter().any(moves_events) {

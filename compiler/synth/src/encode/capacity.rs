@@ -39,8 +39,7 @@ impl Encoding {
         sample: &Point,
         stop: &AtomicBool,
     ) -> Vec<Inequality> {
-        let reverse = |own: Difference| Difference { earlier: own.later, later: own.earlier, ..own };
-        let reversed: Vec<Difference> = self.engine.required_by(Lit::TRUE).map(reverse).collect();
+        let reversed: Vec<Difference> = self.engine.required_by(Lit::TRUE).map(|own| own.reversed()).collect();
         let tails = longest_paths(self.engine.size().times, &reversed, sample);
         let mut tried = FxHashSet::default();
         let mut tightest: Option<(Integer, Vec<Member>)> = None;

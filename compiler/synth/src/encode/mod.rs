@@ -16,6 +16,7 @@ mod like_tracks;
 mod like_trains;
 mod locks;
 mod pairs;
+mod reach;
 mod relay;
 mod rules;
 mod runner;
@@ -38,6 +39,7 @@ use rail_model::{Plan, Resource, StepGraph, System, TrainId};
 use rail_solver::{
     Coordinates, Difference, Engine, Inequality, Lit, Point, Polyhedron, Stopped, Verdict, longest_paths,
 };
+pub(crate) use reach::{Reach, Reaches};
 use relay::Lineup;
 use rules::BeforeClosures;
 use runner::{Runner, RunnerId};
@@ -88,26 +90,17 @@ impl Encoding {
         stop: &AtomicBool,
     ) -> Result<Self, Stopped> {
         // Each distinct step graph, and each section of one, gets its blueprint.
-        let distinct = DistinctGraphs::new(system);
-        let units = Units::new(system, distinct.graphs.iter().map(|graph| &***graph));
         let locks = Locks::new(system, only);
         let mut coordinates = Coordinates::new(&system.parameters);
-        let mut blueprint_of =
-            |graph: Arc<StepGraph>| Arc::new(Blueprint::new(graph, &units, &locks, &mut coordinates));
-        let mut blueprints = Vec::new();
-        for &graph in &distinct.graphs {
-            Stopped::check(stop)?;
-            blueprints.push(blueprint_of(graph.clone()));
-        }
-        let blueprints: Vec<_> =
-            distinct.of_train.iter().map(|&position| blueprints[position].clone()).collect();
+        let (units, blueprints) = blueprints(system, &locks, &mut coordinates, stop)?;
+        let blueprint_of = |graph: Arc<StepGraph>| Arc::new(Blueprint::new(graph, &units, &locks, &mut coordinates));
         let mut demands = Demands::new(system, &blueprints);
         let lineup = Lineup::new(system, blueprints, &mut demands, blueprint_of, stop)?;
 
         // Then come the trains alone, the constraints, and the symmetries that these leave.
         let extended = coordinates.extend(sample);
         let mut engine = Engine::new(coordinates);
-        let runners = state_runners(system, &lineup, &units, &extended, &mut engine, stop)?;
+        let runners = state_runners(system, &lineup.blueprints, &units, &extended, &mut engine, stop)?;
         let ways = rules::state_constraints(system, &demands, &runners, &units, &mut engine);
         like_tracks::order_like_tracks(
             &runners,
@@ -203,10 +196,27 @@ impl Encoding {
     }
 }
 
+/// By train. Equal step graphs share theirs.
+fn blueprints(
+    system: &System,
+    locks: &Locks,
+    coordinates: &mut Coordinates,
+    stop: &AtomicBool,
+) -> Result<(Units, Vec<Arc<Blueprint>>), Stopped> {
+    let distinct = DistinctGraphs::new(system);
+    let units = Units::new(system, distinct.graphs.iter().map(|graph| &***graph));
+    let mut blueprints = Vec::new();
+    for &graph in &distinct.graphs {
+        Stopped::check(stop)?;
+        blueprints.push(Arc::new(Blueprint::new(graph.clone(), &units, locks, coordinates)));
+    }
+    Ok((units, distinct.of_train.iter().map(|&position| blueprints[position].clone()).collect()))
+}
+
 /// `sample` is a point of the coordinates, at which the quickest journey is the one to try first.
 fn state_runners(
     system: &System,
-    lineup: &Lineup,
+    blueprints: &[Arc<Blueprint>],
     units: &Units,
     sample: &Point,
     engine: &mut Engine,
@@ -214,8 +224,8 @@ fn state_runners(
 ) -> Result<Vec<Runner>, Stopped> {
     let original_of = |runner: usize| system.trains.get(runner)?.copy_of.as_ref();
     let mut quickest = FxHashMap::default();
-    let mut runners = vec![None; lineup.blueprints.len()];
-    for (id, blueprint) in lineup.blueprints.iter().enumerate().filter(|(id, _)| original_of(*id).is_none()) {
+    let mut runners = vec![None; blueprints.len()];
+    for (id, blueprint) in blueprints.iter().enumerate().filter(|(id, _)| original_of(*id).is_none()) {
         Stopped::check(stop)?;
         let suggested =
             quickest.entry(Arc::as_ptr(blueprint)).or_insert_with(|| blueprint.quickest_journey(sample));

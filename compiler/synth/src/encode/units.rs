@@ -1,6 +1,6 @@
 //! The engine's whole units of time.
 
-use rail_model::{Integer, Linear, StepGraph, System};
+use rail_model::{Integer, Linear, Number, StepGraph, System};
 use rail_solver::{Coordinates, Form};
 
 /// Turns the model's rational terms into forms with whole coefficients.
@@ -24,6 +24,11 @@ impl Units {
 
     pub fn form(&self, term: &Linear) -> Form {
         Form::scaled(term, &self.scale)
+    }
+
+    /// A value in these units, in the model's own.
+    pub fn number(&self, value: Number) -> Number {
+        value / &self.scale
     }
 
     /// The largest of some terms, and 0 of none.

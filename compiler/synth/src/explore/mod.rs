@@ -6,6 +6,7 @@
 mod easiness;
 mod optimum;
 mod region;
+mod subject;
 mod tally;
 
 use std::collections::VecDeque;
@@ -13,14 +14,13 @@ use std::sync::Arc;
 
 use easiness::Easiness;
 pub(crate) use optimum::{any_plan, best, good_plan};
-use rail_check::Checker;
 use rail_model::{Number, Parameter, Plan, Resource, Statistics, System, TrainId, domain_of};
-use rail_solver::{Cell, Form, Inequality, Point, Polyhedron, Stopped};
+use rail_solver::{Cell, Form, Inequality, Point, Polyhedron, Size, Stopped};
 pub(crate) use region::region;
+pub(crate) use subject::{Subject, Whole};
 pub(crate) use tally::Tally;
 
 use crate::encode::{Encoding, Probe};
-use crate::piece::{Events, Stated};
 use crate::{Control, Fault, Halt};
 
 /// Conflicts that a cell gets before the others have their turn. It doubles with each turn.
@@ -33,10 +33,10 @@ const STEPS_PER_CONFLICT: u64 = 16;
 
 /// A plan, its piece, and a point of that piece.
 #[derive(Clone)]
-pub(crate) struct Finding {
-    pub plan: Plan,
+pub(crate) struct Finding<Evidence = Plan> {
+    pub plan: Evidence,
     pub piece: Polyhedron,
-    point: Point,
+    pub point: Point,
 }
 
 #[derive(Clone)]
@@ -58,11 +58,9 @@ pub(crate) struct Outcome {
 }
 
 #[derive(Clone)]
-pub(crate) struct Explorer<'a> {
-    system: &'a System,
-    checker: Arc<Checker<'a>>,
+pub(crate) struct Explorer<'a, S = Whole<'a>> {
+    subject: S,
     control: &'a Control<'a>,
-    encoding: Encoding,
     easiness: Easiness,
     domain: Cell,
     /// Taken from the back, so that one probe lies near the last and can use what that has learnt.
@@ -87,13 +85,8 @@ impl<'a> Explorer<'a> {
         control: &'a Control<'a>,
         tally: Arc<Tally>,
     ) -> Result<Self, Halt> {
-        let (easiness, mut domain) = (Easiness::new(system), domain(&system.parameters));
-        let encoding = Encoding::new(system, only, &easiness.choose(&mut domain, &Form::ZERO), control.stop)?;
-        let open = VecDeque::from([Task { cell: domain.clone(), focus: Form::ZERO, budget: FIRST_BUDGET }]);
-        let refuted = encoding.necessary.iter().map(|row| vec![row.negated()]).collect();
-        let work = 1 + encoding.engine.size().literals as u64 / STEPS_PER_CONFLICT;
-        let checker = Arc::new(Checker::new(system));
-        Ok(Self { system, checker, control, encoding, easiness, domain, open, refuted, tally, work })
+        let encode = |sample: &Point| Ok(Whole::new(system, Encoding::new(system, only, sample, control.stop)?));
+        Self::of(system, control, tally, encode)
     }
 
     /// Runs a search until it ends or is stopped.
@@ -107,12 +100,48 @@ impl<'a> Explorer<'a> {
             return Ok(Outcome::default());
         };
         let is_complete = Halt::unless_stopped(search(&mut explorer))?.is_some();
-        let statistics = explorer.tally.statistics(explorer.encoding.engine.size());
+        let statistics = explorer.tally.statistics(explorer.size());
         Ok(Outcome { is_complete, statistics, suspects: explorer.suspects(), tally: explorer.tally })
     }
 
+}
+
+impl<'a, S: Subject> Explorer<'a, S> {
+    /// Explores the domain of `system`. `encode` gets a point of it, by which to make its first guesses.
+    pub fn of(
+        system: &System,
+        control: &'a Control<'a>,
+        tally: Arc<Tally>,
+        encode: impl FnOnce(&Point) -> Result<S, Halt>,
+    ) -> Result<Self, Halt> {
+        let (easiness, mut domain) = (Easiness::new(system), domain(&system.parameters));
+        let subject = encode(&easiness.choose(&mut domain, &Form::ZERO))?;
+        let open = VecDeque::from([Task { cell: domain.clone(), focus: Form::ZERO, budget: FIRST_BUDGET }]);
+        let refuted = subject.necessary().iter().map(|row| vec![row.negated()]).collect();
+        let work = 1 + subject.encoding().engine.size().literals as u64 / STEPS_PER_CONFLICT;
+        Ok(Self { subject, control, easiness, domain, open, refuted, tally, work })
+    }
+
+    /// Carries on from another search of the same domain.
+    pub fn resume(&mut self, refuted: Vec<Polyhedron>, work: u64) {
+        self.refuted.extend(refuted);
+        self.work += work;
+    }
+
+    pub fn into_refuted(self) -> Vec<Polyhedron> {
+        self.refuted
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn size(&self) -> Size {
+        self.subject.encoding().engine.size()
+    }
+
     pub fn suspects(&self) -> Vec<TrainId> {
-        self.encoding.suspects()
+        self.subject.encoding().suspects()
     }
 
     fn next_task(&mut self) -> Result<Option<(Task, Point)>, Stopped> {
@@ -138,11 +167,11 @@ impl<'a> Explorer<'a> {
         if !self.may_be_feasible(point) {
             return Ok(None);
         }
-        let before = self.encoding.engine.counters();
-        let outcome = self.encoding.probe(point, budget, self.control.stop);
-        let after = self.encoding.engine.counters();
+        let before = self.subject.encoding().engine.counters();
+        let outcome = self.subject.probe(point, budget, self.control.stop);
+        let after = self.subject.encoding().engine.counters();
         // Moving to a point visits every difference.
-        let steps = after.decisions - before.decisions + self.encoding.engine.size().differences as u64;
+        let steps = after.decisions - before.decisions + self.size().differences as u64;
         self.work += 1 + after.conflicts - before.conflicts + steps / STEPS_PER_CONFLICT;
         self.tally.probes.add(1);
         self.tally.decisions.add(after.decisions - before.decisions);
@@ -180,11 +209,8 @@ impl<'a> Explorer<'a> {
         Ok(self.probe(point, budget)?.map(|plan| (plan, point.clone())))
     }
 
-    /// Checks a plan at its point, and grows it into its piece.
-    fn examine(&self, plan: Plan, point: Point) -> Result<Finding, Halt> {
-        let stated = Stated::new(self.system, &plan, &point, Events::Merged)?;
-        self.checker.check(&stated.timetable(&plan, &point)?).map_err(Fault::from)?;
-        Ok(Finding { piece: stated.piece(self.system, &point, self.control.stop)?, plan, point })
+    fn examine(&self, plan: Plan, point: Point) -> Result<Finding<S::Evidence>, Halt> {
+        self.subject.examine(plan, point, self.control.stop)
     }
 
     fn cut_out_feasible(&mut self, task: Task, piece: &[Inequality]) {

@@ -4,29 +4,29 @@
 //! results only between rounds. So it makes no difference whether they run side by side or in turn.
 
 use rail_model::Plan;
-use rail_solver::{Point, Polyhedron};
+use rail_solver::Point;
 
-use super::{Explorer, Finding, Task, contains};
+use super::{Explorer, Finding, Subject, Task, contains};
 use crate::Halt;
 
 /// In the units of [`Explorer::work`]: about a tenth of a second.
 const ROUND: u64 = 8000;
 
-struct Worker<'a, 'b> {
-    explorer: &'a mut Explorer<'b>,
+struct Worker<'a, 'b, S: Subject> {
+    explorer: &'a mut Explorer<'b, S>,
     /// None lies within another.
-    findings: &'a mut Vec<Finding>,
+    findings: &'a mut Vec<Finding<S::Evidence>>,
 }
 
-/// Adds findings until their pieces make up the region. Returns polyhedra that make up the rest.
-pub(crate) fn region(explorer: &mut Explorer, findings: &mut Vec<Finding>) -> Result<Vec<Polyhedron>, Halt> {
+/// Adds findings until their pieces make up the region. What the explorer has refuted is then the rest.
+pub(crate) fn region<S: Subject>(explorer: &mut Explorer<S>, findings: &mut Vec<Finding<S::Evidence>>) -> Result<(), Halt> {
     let mut first = Worker { explorer, findings };
-    let mut partner: Option<Explorer> = None;
+    let mut partner: Option<Explorer<S>> = None;
     loop {
         while first.explorer.open.len() < 2 {
             if first.explorer.open.is_empty() {
                 debug_assert!(first.refutes_no_finding(), "a feasible point is refuted");
-                return Ok(std::mem::take(&mut first.explorer.refuted));
+                return Ok(());
             }
             first.round()?;
         }
@@ -57,7 +57,7 @@ pub(crate) fn region(explorer: &mut Explorer, findings: &mut Vec<Finding>) -> Re
     }
 }
 
-impl Worker<'_, '_> {
+impl<S: Subject> Worker<'_, '_, S> {
     fn round(&mut self) -> Result<(), Halt> {
         let end = self.explorer.work + ROUND;
         while self.explorer.work < end
@@ -115,7 +115,7 @@ impl Worker<'_, '_> {
         self.finding_at(point).is_none() && self.explorer.may_be_feasible(point)
     }
 
-    fn keep(&mut self, finding: Finding) {
+    fn keep(&mut self, finding: Finding<S::Evidence>) {
         let mut findings = std::mem::take(self.findings);
         findings.retain(|other| !self.includes(&finding, other));
         findings.push(finding);
@@ -128,7 +128,7 @@ impl Worker<'_, '_> {
         cells.all(|cell| self.explorer.refuted.iter().all(|polyhedron| cell.with(polyhedron).is_none()))
     }
 
-    fn includes(&self, outer: &Finding, inner: &Finding) -> bool {
+    fn includes(&self, outer: &Finding<S::Evidence>, inner: &Finding<S::Evidence>) -> bool {
         outer.piece == inner.piece
             || (contains(&outer.piece, &inner.point)
                 && self.explorer.domain.with(&inner.piece).is_none_or(|cell| cell.is_within(&outer.piece)))
