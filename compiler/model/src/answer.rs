@@ -1,8 +1,7 @@
 //! What the synthesizer is asked, and what it answers.
 
 use crate::{
-    ClosureId, ConstraintId, Cost, Moment, Number, ParameterId, Region, Resource, Timetable,
-    TrainId, Witness,
+    ClosureId, ConstraintId, Cost, Moment, Number, ParameterId, Region, Resource, Timetable, TrainId, Witness,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -31,7 +31,11 @@ impl Witness {
     }
 
     pub fn plan(&self) -> Cow<'_, Plan> {
-        if self.revision == Revision::default() { Cow::Borrowed(&self.base) } else { Cow::Owned(self.revision.of(&self.base)) }
+        if self.revision == Revision::default() {
+            Cow::Borrowed(&self.base)
+        } else {
+            Cow::Owned(self.revision.of(&self.base))
+        }
     }
 }
 

@@ -43,9 +43,11 @@ pub fn synthesize(system: &System, control: &Control) -> Result<Synthesis, Fault
     let is_complete = Halt::unless_stopped(search)?.is_some();
     let Cover { witnesses, refuted, suspects, size, tally } = cover;
     let statistics = tally.statistics(size);
-    let pieces = witnesses.iter().map(|witness| witness.piece.iter().flat_map(Inequality::from_row).collect());
+    let pieces =
+        witnesses.iter().map(|witness| witness.piece.iter().flat_map(Inequality::from_row).collect());
     let domain = explore::domain(&system.parameters);
-    let (pieces, is_shortest) = merge_pieces(&domain, pieces.collect(), is_complete.then_some(&refuted), control.stop);
+    let (pieces, is_shortest) =
+        merge_pieces(&domain, pieces.collect(), is_complete.then_some(&refuted), control.stop);
     let region = Region { pieces };
     let status = status(is_complete, !region.is_empty());
     let conflicts = match status {
@@ -72,7 +74,8 @@ impl Cover {
         let mut explorer = Explorer::within(system, None, control, self.tally.clone())?;
         let mut findings = Vec::new();
         let outcome = explore::region(&mut explorer, &mut findings);
-        let witness = |Finding { piece, plan, .. }| Witness::new(piece.iter().map(Inequality::to_row).collect(), plan);
+        let witness =
+            |Finding { piece, plan, .. }| Witness::new(piece.iter().map(Inequality::to_row).collect(), plan);
         self.witnesses = findings.into_iter().map(witness).collect();
         (self.suspects, self.size) = (explorer.suspects(), explorer.size());
         self.refuted = explorer.into_refuted();

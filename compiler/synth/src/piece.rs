@@ -44,7 +44,13 @@ impl<'a> Stated<'a> {
 
     /// `gaps` are those of a plan, or some of them with all starts, steps and copies. The scale is a
     /// multiple of `unit`.
-    pub fn of_gaps(system: &System, gaps: Vec<Gap<'a>>, point: &Point, events: Events, unit: &Integer) -> Self {
+    pub fn of_gaps(
+        system: &System,
+        gaps: Vec<Gap<'a>>,
+        point: &Point,
+        events: Events,
+        unit: &Integer,
+    ) -> Self {
         let finest = Linear::from(Number::ONE / unit);
         let mut stated = Self {
             scale: Form::common_scale(gaps.iter().flat_map(|gap| terms(&gap.rule)).chain([&finest])),

@@ -78,8 +78,11 @@ pub(crate) struct Bounds<N> {
     arcs: Vec<Vec<Arc<N>>>,
     /// The nodes whose lists of arcs have grown, in order.
     activated: Vec<u32>,
+    /// By node: the edges that may yet be ruled out at this point, and their indices.
     candidates: Vec<Vec<Candidate<N>>>,
     candidate_edges: Vec<Vec<u32>>,
+    /// How many literals of level 0 had been seen when the lists were last thinned out.
+    thinned_at: usize,
     loops: Vec<u32>,
     levels: Vec<Level>,
     seen_literals: usize,
@@ -94,20 +97,6 @@ pub(crate) struct Bounds<N> {
 impl<N: Scalar> Bounds<N> {
     pub fn new(graph: &Graph, coordinates: &Coordinates) -> Self {
         let nodes = 2 * graph.variable_count();
-        let (mut candidates, mut candidate_edges) = (vec![Vec::new(); nodes], vec![Vec::new(); nodes]);
-        for (index, edge) in graph.edges.iter().enumerate() {
-            if edge.guard != Lit::TRUE && edge.from != edge.to {
-                for (node, opposite) in [(early(edge.from), late(edge.to)), (late(edge.to), early(edge.from))]
-                {
-                    candidates[node as usize].push(Candidate {
-                        length: N::ZERO,
-                        opposite,
-                        guard: edge.guard,
-                    });
-                    candidate_edges[node as usize].push(index as u32);
-                }
-            }
-        }
         Self {
             table: Table::new(&graph.weights),
             lengths: Vec::new(),
@@ -117,8 +106,9 @@ impl<N: Scalar> Bounds<N> {
             clashes: Vec::new(),
             arcs: vec![Vec::new(); nodes],
             activated: Vec::new(),
-            candidates,
-            candidate_edges,
+            candidates: vec![Vec::new(); nodes],
+            candidate_edges: vec![Vec::new(); nodes],
+            thinned_at: 0,
             loops: Vec::new(),
             levels: Vec::new(),
             seen_literals: 0,
@@ -136,9 +126,19 @@ impl<N: Scalar> Bounds<N> {
         let length = |weight: &N, strict: bool| if strict { weight.plus(&N::ONE) } else { weight.clone() };
         self.lengths =
             graph.edges.iter().map(|edge| length(&weights[edge.weight as usize], edge.strict)).collect();
-        for (candidates, edges) in self.candidates.iter_mut().zip(&self.candidate_edges) {
-            for (candidate, &edge) in candidates.iter_mut().zip(edges) {
-                candidate.length = self.lengths[edge as usize].clone();
+        self.candidates.iter_mut().for_each(Vec::clear);
+        self.candidate_edges.iter_mut().for_each(Vec::clear);
+        for ((index, edge), length) in (0..).zip(&graph.edges).zip(&self.lengths) {
+            if edge.guard != Lit::TRUE && edge.from != edge.to {
+                for (node, opposite) in [(early(edge.from), late(edge.to)), (late(edge.to), early(edge.from))]
+                {
+                    self.candidates[node as usize].push(Candidate {
+                        length: length.clone(),
+                        opposite,
+                        guard: edge.guard,
+                    });
+                    self.candidate_edges[node as usize].push(index);
+                }
             }
         }
         let is_broken_loop = |&edge: &u32| {
@@ -157,7 +157,7 @@ impl<N: Scalar> Bounds<N> {
         self.activated.clear();
         self.clashes.clear();
         self.levels.clear();
-        (self.seen_literals, self.scanned_rises) = (0, 0);
+        (self.seen_literals, self.scanned_rises, self.thinned_at) = (0, 0, 0);
     }
 
     pub fn earliest_times(&self) -> Vec<Integer> {
@@ -186,6 +186,9 @@ impl<N: Scalar> Bounds<N> {
 
     fn activate(&mut self, node: u32, target: u32, edge: u32) -> Option<N> {
         let length = self.lengths[edge as usize].clone();
+        if has_room(&self.values, node, &length, target) {
+            return None;
+        }
         let value = self.values[node as usize].plus(&length);
         self.arcs[node as usize].push(Arc { length, target, edge });
         self.activated.push(node);
@@ -255,6 +258,24 @@ impl<N: Scalar> Bounds<N> {
         }
     }
 
+    /// At level 0, forgets the edges that the bounds or their guards have settled for good. In a day of
+    /// trains that is nearly all of them.
+    fn thin_out(&mut self, trail: &Trail) {
+        self.thinned_at = self.seen_literals;
+        let values = &self.values;
+        for (node, arcs) in (0..).zip(&mut self.arcs) {
+            arcs.retain(|arc| !has_room(values, node, &arc.length, arc.target));
+        }
+        for ((node, candidates), edges) in (0..).zip(&mut self.candidates).zip(&mut self.candidate_edges) {
+            let is_open = |own: &Candidate<N>| {
+                trail.value(own.guard).is_none() && !has_room(values, node, &own.length, own.opposite ^ 1)
+            };
+            let mut open = candidates.iter().map(is_open);
+            edges.retain(|_| open.next() == Some(true));
+            candidates.retain(is_open);
+        }
+    }
+
     /// Makes the guard false of every edge that no longer fits between its ends' bounds.
     fn rule_out_edges(&mut self, trail: &mut Trail) {
         for rise in self.scanned_rises..self.rises.len() {
@@ -279,6 +300,12 @@ impl<N: Scalar> Bounds<N> {
         }
         self.scanned_rises = self.rises.len();
     }
+}
+
+/// Whether an arc holds wherever its two ends lie within their bounds, and so can never move either.
+#[inline]
+fn has_room<N: Scalar>(values: &[N], node: u32, length: &N, target: u32) -> bool {
+    *length <= values[target as usize].plus(&values[node as usize ^ 1])
 }
 
 fn early(variable: TimeVar) -> u32 {
@@ -322,6 +349,10 @@ impl<N: Scalar> Theory for Search<'_, N> {
             }
         }
         bounds.rule_out_edges(trail);
+        let is_at_rest = bounds.levels.is_empty() && bounds.seen_literals == trail.literals().len();
+        if is_at_rest && bounds.seen_literals > bounds.thinned_at + bounds.thinned_at / 4 {
+            bounds.thin_out(trail);
+        }
         Ok(())
     }
 

@@ -5,14 +5,16 @@
 use std::sync::atomic::AtomicBool;
 
 use rail_model::{Integer, Piece, Relation, Row};
-use rustc_hash::FxHashSet;
 
+use super::extent::Extent;
 use super::{Cell, Polyhedron};
 use crate::{Form, Inequality, Stopped};
 
 /// Once asked to stop, this many more splits of a cell take a few milliseconds and tidy a small region.
 const SPLITS_AFTER_STOP: usize = 400;
 const MARGIN_BASE: u32 = 256;
+/// With more pieces, it pays to know where each lies.
+const FEW_PIECES: usize = 12;
 
 /// The union of `pieces` within `domain`. No row can be dropped and no piece left out, and pieces
 /// whose union is convex are one. `rest`, if known, makes up exactly the rest of the domain.
@@ -23,16 +25,22 @@ pub fn merge_pieces(
     rest: Option<&[Polyhedron]>,
     stop: &AtomicBool,
 ) -> (Vec<Piece>, bool) {
+    let has_extents = pieces.len() > FEW_PIECES;
     let mut union =
-        Union { domain, pieces, rest, stop, splits_left: SPLITS_AFTER_STOP, settled: FxHashSet::default() };
-    union.pieces.retain(|piece| domain.with(piece).is_some());
-    union.pieces.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        Union { domain, pieces: Vec::new(), rest: None, stop, splits_left: SPLITS_AFTER_STOP, has_extents };
+    union.pieces = pieces.into_iter().filter_map(|rows| union.member(rows)).collect();
+    union.pieces.sort_by(|a, b| (a.rows.len(), &a.rows).cmp(&(b.rows.len(), &b.rows)));
+    let extent_of = |rows: &Polyhedron| match has_extents && Stopped::check(stop).is_ok() {
+        true => union.extent(domain.with(rows)),
+        false => Extent::EVERYWHERE,
+    };
+    union.rest = rest.map(|rest| rest.iter().map(|rows| (rows, extent_of(rows))).collect());
     // An error means that the work was cut short, which the invariant allows.
     let is_tidy = union.tidy().is_ok();
     let write = |piece: &Polyhedron| {
         if is_tidy { with_equations(domain, piece) } else { piece.iter().map(Inequality::to_row).collect() }
     };
-    let mut written: Vec<Piece> = union.pieces.iter().map(write).collect();
+    let mut written: Vec<Piece> = union.pieces.iter().map(|piece| write(&piece.rows)).collect();
     written.iter_mut().for_each(|piece| piece.sort());
     written.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     (written, is_tidy)
@@ -40,15 +48,31 @@ pub fn merge_pieces(
 
 struct Union<'a> {
     domain: &'a Cell,
-    pieces: Vec<Polyhedron>,
-    rest: Option<&'a [Polyhedron]>,
+    pieces: Vec<Member>,
+    rest: Option<Vec<(&'a Polyhedron, Extent)>>,
     stop: &'a AtomicBool,
     splits_left: usize,
-    /// Pieces that are as wide as they get, and have been tried for a merge with each other.
-    settled: FxHashSet<Polyhedron>,
+    has_extents: bool,
+}
+
+struct Member {
+    rows: Polyhedron,
+    extent: Extent,
+    /// It is as wide as it gets, and has been tried for a merge with the others that are.
+    is_settled: bool,
 }
 
 impl Union<'_> {
+    /// `None` for rows that leave no point of the domain.
+    fn member(&self, rows: Polyhedron) -> Option<Member> {
+        let cell = self.domain.with(&rows)?;
+        Some(Member { extent: self.extent(Some(cell)), rows, is_settled: false })
+    }
+
+    fn extent(&self, cell: Option<Cell>) -> Extent {
+        cell.filter(|_| self.has_extents).map_or(Extent::EVERYWHERE, Extent::of)
+    }
+
     fn tidy(&mut self) -> Result<(), Stopped> {
         // Widened pieces are fewer and simpler, so the hard questions wait until then.
         self.drop_covered_pieces(2 * self.pieces.len() / self.domain.dimension().max(1))?;
@@ -59,7 +83,7 @@ impl Union<'_> {
         loop {
             // From the most intricate piece down, since a widened piece may make another needless.
             for index in (0..self.pieces.len()).rev() {
-                if !self.settled.contains(&self.pieces[index]) {
+                if !self.pieces[index].is_settled {
                     self.widen(index)?;
                 }
             }
@@ -72,7 +96,8 @@ impl Union<'_> {
 
     fn drop_covered_pieces(&mut self, most_splits: usize) -> Result<(), Stopped> {
         for index in (0..self.pieces.len()).rev() {
-            if self.covers(self.domain.with(&self.pieces[index]), Some(index), most_splits)? == Some(true) {
+            let Member { rows, extent, .. } = &self.pieces[index];
+            if self.covers(self.domain.with(rows), *extent, Some(index), most_splits)? == Some(true) {
                 self.pieces.remove(index);
             }
         }
@@ -81,15 +106,16 @@ impl Union<'_> {
 
     /// Drops each row, or else closes it, where what the piece gains is in the union anyway.
     fn widen(&mut self, index: usize) -> Result<(), Stopped> {
-        for position in (0..self.pieces[index].len()).rev() {
-            let mut others = self.pieces[index].clone();
+        for position in (0..self.pieces[index].rows.len()).rev() {
+            let mut others = self.pieces[index].rows.clone();
             let row = others.remove(position);
             let gained = self.domain.with(&others).and_then(|cell| cell.violating(&row));
             let closed = row.with_strictness(false);
             if self.includes(gained.clone())? {
-                self.pieces[index] = others;
+                self.pieces[index].extent = self.extent(self.domain.with(&others));
+                self.pieces[index].rows = others;
             } else if row.strict && self.includes(gained.and_then(|cell| cell.with([&closed])))? {
-                self.pieces[index][position] = closed;
+                self.pieces[index].rows[position] = closed;
             }
         }
         Ok(())
@@ -97,17 +123,18 @@ impl Union<'_> {
 
     fn merge_a_pair(&mut self) -> Result<bool, Stopped> {
         for index in 0..self.pieces.len() {
-            if self.settled.contains(&self.pieces[index]) {
+            if self.pieces[index].is_settled {
                 continue;
             }
             for other in 0..self.pieces.len() {
-                if self.settled.contains(&self.pieces[other])
+                if self.pieces[other].is_settled
+                    && self.pieces[index].extent.touches(&self.pieces[other].extent)
                     && self.merge(&[index.min(other), index.max(other)])?
                 {
                     return Ok(true);
                 }
             }
-            self.settled.insert(self.pieces[index].clone());
+            self.pieces[index].is_settled = true;
         }
         Ok(false)
     }
@@ -116,9 +143,9 @@ impl Union<'_> {
     /// union (Bemporad, Fukuda and Torrisi).
     fn merge(&mut self, group: &[usize]) -> Result<bool, Stopped> {
         let cells: Vec<Cell> =
-            group.iter().filter_map(|&index| self.domain.with(&self.pieces[index])).collect();
+            group.iter().filter_map(|&index| self.domain.with(&self.pieces[index].rows)).collect();
         let mut envelope = Vec::new();
-        for row in group.iter().flat_map(|&index| self.pieces[index].clone()).collect::<Vec<_>>() {
+        for row in group.iter().flat_map(|&index| self.pieces[index].rows.clone()).collect::<Vec<_>>() {
             self.spend()?;
             let holds_on_all = |row: &Inequality| cells.iter().all(|cell| cell.violating(row).is_none());
             let closed = row.strict.then(|| row.with_strictness(false));
@@ -129,19 +156,23 @@ impl Union<'_> {
             for &index in group.iter().rev() {
                 self.pieces.remove(index);
             }
-            self.pieces.insert(group[0], self.domain.needed_rows(envelope));
+            let merged = self.member(self.domain.needed_rows(envelope));
+            self.pieces.splice(group[0]..group[0], merged);
         }
         Ok(fits)
     }
 
     /// Whether the cell lies in the union. Splitting it is quick in few dimensions, and exponential in many.
     fn includes(&mut self, cell: Option<Cell>) -> Result<bool, Stopped> {
+        let extent = self.extent(cell.clone());
+        let near = self.rest.iter().flatten().filter(|(_, own)| own.touches(&extent));
+        let near: Vec<&Polyhedron> = near.map(|&(rows, _)| rows).collect();
         let most_splits =
-            self.rest.map_or(usize::MAX, |rest| rest.len() / (4 * self.domain.dimension().max(1)));
-        if let Some(answer) = self.covers(cell.clone(), None, most_splits)? {
+            if self.rest.is_some() { near.len() / (4 * self.domain.dimension().max(1)) } else { usize::MAX };
+        if let Some(answer) = self.covers(cell.clone(), extent, None, most_splits)? {
             return Ok(answer);
         }
-        for polyhedron in self.rest.into_iter().flatten() {
+        for polyhedron in near {
             self.spend()?;
             if cell.as_ref().is_some_and(|cell| cell.with(polyhedron).is_some()) {
                 return Ok(false);
@@ -154,18 +185,21 @@ impl Union<'_> {
     fn covers(
         &mut self,
         cell: Option<Cell>,
+        extent: Extent,
         except: Option<usize>,
         most_splits: usize,
     ) -> Result<Option<bool>, Stopped> {
         let mut open: Vec<Cell> = cell.into_iter().collect();
+        let is_near = |index: &usize| Some(*index) != except && self.pieces[*index].extent.touches(&extent);
+        let near: Vec<usize> = (0..self.pieces.len()).filter(is_near).collect();
         let mut splits = 0;
         while let Some(cell) = open.pop() {
             self.spend()?;
             let point = cell.point(MARGIN_BASE);
-            let mut others = self.pieces.iter().enumerate().filter(|(index, _)| Some(*index) != except);
-            match others.find(|(_, piece)| piece.iter().all(|row| row.holds_at(&point))) {
+            let mut others = near.iter().map(|&index| &self.pieces[index].rows);
+            match others.find(|piece| piece.iter().all(|row| row.holds_at(&point))) {
                 Some(_) if splits == most_splits => return Ok(None),
-                Some((_, piece)) => open.extend(cell.minus(piece)),
+                Some(piece) => open.extend(cell.minus(piece)),
                 None => return Ok(Some(false)),
             }
             splits += 1;

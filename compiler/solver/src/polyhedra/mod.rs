@@ -3,6 +3,7 @@
 mod cell;
 mod cone;
 mod eliminate;
+mod extent;
 mod merge;
 mod project;
 

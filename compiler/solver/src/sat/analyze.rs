@@ -16,10 +16,11 @@ pub(super) struct Analysis {
     /// The theory's reason for each variable, kept while it stays assigned.
     explanations: Vec<Explanation>,
     explained: Vec<bool>,
-    /// What each literal of level 0 rests on.
-    root_premises: Vec<Box<[Premise]>>,
-    /// How much of the trail `root_premises` covers.
-    settled: usize,
+    /// What each literal of level 0 rests on, once it has been asked for.
+    root_premises: Vec<Option<Box<[Premise]>>>,
+    settled: Vec<Lit>,
+    /// The literals of level 0 that the conflict rests on.
+    roots: Vec<Lit>,
     /// The true literals that the conflict rests on, negated at the end to give the clause.
     learnt: Vec<Lit>,
     causes: Vec<Lit>,
@@ -30,7 +31,7 @@ impl Analysis {
         self.seen.push(false);
         self.explanations.push(Explanation::default());
         self.explained.push(false);
-        self.root_premises.push(Box::default());
+        self.root_premises.push(None);
     }
 
     pub fn forget_explanation(&mut self, variable: usize) {
@@ -38,7 +39,7 @@ impl Analysis {
     }
 
     pub fn forget_root(&mut self) {
-        self.settled = 0;
+        self.settled.drain(..).for_each(|literal| self.root_premises[literal.variable()] = None);
     }
 }
 
@@ -46,7 +47,6 @@ impl Sat {
     /// Learns from a conflict and jumps back. False when the conflict needs no decision.
     pub(super) fn learn(&mut self, conflict: Reason, theory: &mut impl Theory) -> bool {
         self.counters.conflicts += 1;
-        self.settle_root(theory);
         self.push_conflict(conflict, theory);
         let level = self.analysis.causes.iter().map(|&cause| self.trail.level_of(cause)).max().unwrap_or(0);
         if level == 0 {
@@ -65,7 +65,7 @@ impl Sat {
         let target = levels.get(1).copied().unwrap_or(0);
         levels.sort_unstable();
         levels.dedup();
-        let premises = self.premises.take();
+        let premises = self.take_with_roots(theory);
         self.backtrack(target, theory);
         let stored = self.clauses.add_learnt(&clause, premises, levels.len() as u32);
         self.trail.assign(clause[0], Reason::Clause(stored));
@@ -76,28 +76,52 @@ impl Sat {
     /// The premises of a conflict that needs no decision.
     pub(super) fn refutation(&mut self, conflict: Reason, theory: &mut impl Theory) -> Outcome {
         self.premises.take();
-        self.settle_root(theory);
         self.push_conflict(conflict, theory);
-        self.gather_root_causes();
-        Outcome::Refuted(self.premises.take())
+        self.analysis.roots.append(&mut self.analysis.causes);
+        Outcome::Refuted(self.take_with_roots(theory))
     }
 
-    /// Works out what the new literals of level 0 rest on.
+    /// Works out what all literals of level 0 rest on.
     pub(super) fn settle_root(&mut self, theory: &mut impl Theory) {
         let end = self.trail.start_of_level(1).unwrap_or(self.trail.literals().len());
-        for position in self.analysis.settled..end {
-            let literal = self.trail.literals()[position];
-            self.push_causes(literal, theory);
-            self.gather_reason(literal);
-            self.gather_root_causes();
-            self.analysis.root_premises[literal.variable()] = self.premises.take();
-        }
-        self.analysis.settled = end;
+        (0..end).for_each(|position| self.settle(self.trail.literals()[position], theory));
     }
 
-    fn gather_root_causes(&mut self) {
-        for cause in self.analysis.causes.drain(..) {
-            self.premises.gather(&self.analysis.root_premises[cause.variable()]);
+    /// The premises gathered, together with those of the conflict's literals of level 0.
+    fn take_with_roots(&mut self, theory: &mut impl Theory) -> Box<[Premise]> {
+        let is_settled = |root: &Lit| self.analysis.root_premises[root.variable()].is_some();
+        if !self.analysis.roots.iter().all(is_settled) {
+            let gathered = self.premises.take();
+            (0..self.analysis.roots.len()).for_each(|index| self.settle(self.analysis.roots[index], theory));
+            self.premises.gather(&gathered);
+        }
+        for root in self.analysis.roots.drain(..) {
+            self.premises.gather(self.analysis.root_premises[root.variable()].as_deref().unwrap_or_default());
+        }
+        self.premises.take()
+    }
+
+    /// Works out what a literal of level 0 rests on, after doing so for its causes. Most never take part
+    /// in a conflict.
+    fn settle(&mut self, literal: Lit, theory: &mut impl Theory) {
+        let mut pending = vec![literal];
+        while let Some(&literal) = pending.last() {
+            if self.analysis.root_premises[literal.variable()].is_some() {
+                pending.pop();
+                continue;
+            }
+            self.push_causes(literal, theory);
+            let (waiting, known) = (pending.len(), &self.analysis.root_premises);
+            pending.extend(self.analysis.causes.iter().filter(|cause| known[cause.variable()].is_none()));
+            if pending.len() == waiting {
+                for cause in &self.analysis.causes {
+                    self.premises.gather(known[cause.variable()].as_deref().unwrap_or_default());
+                }
+                self.gather_reason(literal);
+                self.analysis.root_premises[literal.variable()] = Some(self.premises.take());
+                self.analysis.settled.push(literal);
+            }
+            self.analysis.causes.clear();
         }
     }
 
@@ -164,7 +188,7 @@ impl Sat {
                 self.analysis.marked.push(cause);
                 match self.trail.level_of(cause) {
                     0 => {
-                        self.premises.gather(&self.analysis.root_premises[cause.variable()]);
+                        self.analysis.roots.push(cause);
                         continue;
                     }
                     own if own == level => open += 1,

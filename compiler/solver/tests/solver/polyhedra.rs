@@ -118,7 +118,8 @@ fn opposite_rows_become_one_equation() {
         vec![vec![weak(1, &[1, -1]), weak(-1, &[-1, 1])]],
         None,
         &GO_ON,
-    ).0;
+    )
+    .0;
     assert_eq!(merged[0].iter().map(|row| row.relation).collect::<Vec<_>>(), [Relation::Equal]);
 }
 

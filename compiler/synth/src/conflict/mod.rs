@@ -22,6 +22,8 @@ use crate::{Control, Fault, Halt};
 /// this much work, which is some seconds. All further ones get a fraction of it.
 const ALLOWANCE: u64 = 400_000;
 const FURTHER_ALLOWANCE: u64 = ALLOWANCE / 8;
+/// To try so many trains one by one takes no time. A train and its copies count as one.
+const FEW_FAMILIES: usize = 16;
 /// Nobody reads more, and mending some mostly mends the others.
 const MOST_CONFLICTS: usize = 50;
 
@@ -54,6 +56,7 @@ pub(crate) fn explain(
         rest.constraints.retain(|id| conflict.constraints.binary_search(id).is_err());
         conflicts.push(conflict);
     }
+    conflicts.sort_by(|a, b| (&a.trains, &a.constraints).cmp(&(&b.trains, &b.constraints)));
     Ok(conflicts)
 }
 
@@ -101,13 +104,7 @@ impl Inquiry<'_> {
             for size in std::iter::successors(Some(2), |size| Some(2 * size))
                 .take_while(|size| 2 * size <= lineup.len())
             {
-                let chosen: BTreeSet<TrainId> = lineup[..size].iter().copied().collect();
-                let trains = part
-                    .trains
-                    .iter()
-                    .copied()
-                    .filter(|train| chosen.contains(&self.families[train.index()]));
-                let candidate = part.with_trains(self.system, trains);
+                let candidate = self.with_families(&part, &lineup[..size]);
                 if self.is_feasible(&candidate, None)? == Some(false) {
                     smaller = Some(candidate);
                     break;
@@ -126,7 +123,7 @@ impl Inquiry<'_> {
 
     /// Shrinks a part without a schedule: constraints first, so that each is needed even with all closures and copies.
     fn narrow(&mut self, mut part: Part) -> Result<Conflict, Fault> {
-        let minimal = self.drop_constraints(&mut part)?;
+        let minimal = self.drop_families(&mut part)? && self.drop_constraints(&mut part)?;
         let is_narrow = minimal && self.drop_the_rest(&mut part)?;
         let contested = if is_narrow { self.contests(&part)? } else { Vec::new() };
         let comparisons_of = |&id: &ConstraintId| {
@@ -140,7 +137,29 @@ impl Inquiry<'_> {
         Ok(Conflict { constraints, comparisons, closures, minimal, trains, contested })
     }
 
-    /// False when cut short, as for the functions that follow.
+    /// Of several reasons, one with few trains is the easiest to read. False when cut short, as for the
+    /// functions that follow.
+    fn drop_families(&mut self, part: &mut Part) -> Result<bool, Fault> {
+        let families: BTreeSet<TrainId> =
+            part.trains.iter().map(|train| self.families[train.index()]).collect();
+        if families.len() > FEW_FAMILIES {
+            return Ok(true);
+        }
+        let mut kept: Vec<TrainId> = families.into_iter().collect();
+        let is_done = shrink(&mut kept, &shrink::Unlike, |kept| {
+            self.is_feasible(&self.with_families(part, kept), None)
+        })?;
+        *part = self.with_families(part, &kept);
+        Ok(is_done)
+    }
+
+    fn with_families(&self, part: &Part, families: &[TrainId]) -> Part {
+        let families: BTreeSet<&TrainId> = families.iter().collect();
+        let trains =
+            part.trains.iter().copied().filter(|train| families.contains(&self.families[train.index()]));
+        part.with_trains(self.system, trains)
+    }
+
     fn drop_constraints(&mut self, part: &mut Part) -> Result<bool, Fault> {
         // A train that no constraint names can run after all others have finished. It matters only if it has
         // no journey at all, which is tried once, or if it comes with copies.

@@ -77,7 +77,8 @@ impl Base {
         }
         let mut occupation: FxHashMap<Resource, Vec<Occupant>> = FxHashMap::default();
         for &train in &part.trains {
-            let (graph, times, ranks) = (&system.trains[train].steps, &times[train.index()], &ranks[train.index()]);
+            let (graph, times, ranks) =
+                (&system.trains[train].steps, &times[train.index()], &ranks[train.index()]);
             for stay in graph.stays(plan.paths[train.index()].iter().copied()) {
                 let hold = &graph.holds[stay.hold];
                 let buffer = hold.buffers.iter().map(|buffer| buffer.constant()).max();

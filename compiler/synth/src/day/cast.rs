@@ -27,7 +27,8 @@ impl Cast {
         }
         let distinct = DistinctGraphs::new(system);
         let graph_varies: Vec<bool> = distinct.graphs.iter().map(|graph| has_parameter(graph)).collect();
-        let mut varies: Vec<bool> = distinct.of_train.iter().map(|&position| graph_varies[position]).collect();
+        let mut varies: Vec<bool> =
+            distinct.of_train.iter().map(|&position| graph_varies[position]).collect();
         let mut ties = UnionFind::new(system.trains.len());
         for (id, train) in TrainId::enumerate(&system.trains) {
             if let Some(original) = &train.copy_of {
@@ -43,15 +44,27 @@ impl Cast {
         }
         let group_numbers = ties.into_labeling();
         let mut groups = vec![Vec::new(); system.trains.len()];
-        group_numbers.iter().enumerate().for_each(|(train, &number)| groups[number].push(TrainId::new(train)));
-        let group_varies: Vec<bool> = groups.iter().map(|group| group.iter().any(|train| varies[train.index()])).collect();
-        let (unknown, steady): (Vec<_>, Vec<_>) =
-            (0..system.trains.len()).map(TrainId::new).partition(|train| group_varies[group_numbers[train.index()]]);
+        group_numbers
+            .iter()
+            .enumerate()
+            .for_each(|(train, &number)| groups[number].push(TrainId::new(train)));
+        let group_varies: Vec<bool> =
+            groups.iter().map(|group| group.iter().any(|train| varies[train.index()])).collect();
+        let (unknown, steady): (Vec<_>, Vec<_>) = (0..system.trains.len())
+            .map(TrainId::new)
+            .partition(|train| group_varies[group_numbers[train.index()]]);
         let closures = ClosureId::enumerate(&system.closures);
-        let unknown_closures =
-            closures.filter(|(_, own)| is_unknown(&own.from) || is_unknown(&own.to)).map(|(id, _)| id).collect();
-        (steady.len() >= FEWEST_STEADY.max(STEADY_PER_UNKNOWN * unknown.len()))
-            .then_some(Self { group_numbers, groups, unknown, steady, unknown_closures })
+        let unknown_closures = closures
+            .filter(|(_, own)| is_unknown(&own.from) || is_unknown(&own.to))
+            .map(|(id, _)| id)
+            .collect();
+        (steady.len() >= FEWEST_STEADY.max(STEADY_PER_UNKNOWN * unknown.len())).then_some(Self {
+            group_numbers,
+            groups,
+            unknown,
+            steady,
+            unknown_closures,
+        })
     }
 
     pub fn group_of(&self, train: TrainId) -> &[TrainId] {

@@ -23,13 +23,18 @@ impl Fit {
     /// `timetable` is one of `part`. The error lists the frozen trains that are in its way.
     pub fn new(survey: &Survey, part: &Part, timetable: &Timetable) -> Result<Self, Vec<TrainId>> {
         let windows = timetable.journeys.iter().map(|journey| vec![[0, u32::MAX]; journey.len()]).collect();
-        let mut fitting = Fitting { survey, part, timetable, fit: Self::default(), windows, in_the_way: BTreeSet::new() };
+        let mut fitting =
+            Fitting { survey, part, timetable, fit: Self::default(), windows, in_the_way: BTreeSet::new() };
         (0..part.trains.len()).map(TrainId::new).for_each(|train| fitting.place_holds(train));
         survey.cast.unknown_closures.iter().for_each(|&closure| fitting.place_closure(closure));
         if fitting.in_the_way.is_empty() {
             fitting.place_events();
         }
-        if fitting.in_the_way.is_empty() { Ok(fitting.fit) } else { Err(fitting.in_the_way.into_iter().collect()) }
+        if fitting.in_the_way.is_empty() {
+            Ok(fitting.fit)
+        } else {
+            Err(fitting.in_the_way.into_iter().collect())
+        }
     }
 }
 
@@ -53,9 +58,14 @@ impl<'a> Fitting<'a> {
                 continue;
             }
             let [taken, released] = [stay.taken, stay.released].map(|position| Moment::new(train, position));
-            let [previous, next] = self.neighbours(hold.resource, |own| own.cleared <= *timetable.time(taken));
+            let [previous, next] =
+                self.neighbours(hold.resource, |own| own.cleared <= *timetable.time(taken));
             if let Some(previous) = previous {
-                self.fit.bounds.push(Bound { earlier: None, later: Some(taken), least: previous.cleared.clone().into() });
+                self.fit.bounds.push(Bound {
+                    earlier: None,
+                    later: Some(taken),
+                    least: previous.cleared.clone().into(),
+                });
                 let earliest = &mut self.windows[train.index()][stay.taken][0];
                 *earliest = (previous.ranks[1] + 1).max(*earliest);
             }
@@ -78,12 +88,14 @@ impl<'a> Fitting<'a> {
         for &resource in &closure.resources {
             let is_before = |own: &Occupant| own.released <= from;
             let [previous, next] = self.neighbours(resource, is_before);
-            let mut require = |least: Linear| self.fit.bounds.push(Bound { earlier: None, later: None, least });
+            let mut require =
+                |least: Linear| self.fit.bounds.push(Bound { earlier: None, later: None, least });
             previous.into_iter().for_each(|own| require(&Linear::from(own.released.clone()) - &closure.from));
             next.into_iter().for_each(|own| require(&closure.to - &own.taken.clone().into()));
             self.in_the_way.extend(next.filter(|own| own.taken < to).map(|own| own.release.train));
             let before = self.survey.base.occupants(resource).iter().take_while(|own| is_before(own));
-            let frozen: Vec<_> = before.filter(|own| self.is_frozen(own.release.train)).map(|own| (id, own.release)).collect();
+            let frozen: Vec<_> =
+                before.filter(|own| self.is_frozen(own.release.train)).map(|own| (id, own.release)).collect();
             self.fit.before_closures.extend(frozen);
         }
     }
@@ -98,9 +110,13 @@ impl<'a> Fitting<'a> {
             let time: &Number = self.timetable.time(Moment::new(train, position));
             let [earliest, latest] = self.windows[train.index()][position];
             preceding = preceding.max(earliest);
-            if base.instants.get(preceding as usize).is_some_and(|instant| instant < time) {
-                preceding = base.instants.partition_point(|instant| instant < time) as u32;
-            }
+            // The place is mostly a few events on, so the search widens from there.
+            let later = &base.instants[preceding as usize..];
+            let strides = std::iter::successors(Some(1), |stride| Some(4 * stride));
+            let reach =
+                strides.take_while(|&stride| stride < later.len()).find(|&stride| later[stride] >= *time);
+            preceding +=
+                later[..reach.unwrap_or(later.len())].partition_point(|instant| instant < time) as u32;
             if preceding > latest {
                 self.in_the_way.insert(base.plan.order[latest as usize]);
             }
@@ -109,7 +125,11 @@ impl<'a> Fitting<'a> {
     }
 
     /// The last frozen occupant that `is_before`, and the first that is not.
-    fn neighbours(&self, resource: Resource, is_before: impl Fn(&Occupant) -> bool) -> [Option<&'a Occupant>; 2] {
+    fn neighbours(
+        &self,
+        resource: Resource,
+        is_before: impl Fn(&Occupant) -> bool,
+    ) -> [Option<&'a Occupant>; 2] {
         let all = self.survey.base.occupants(resource);
         let (before, after) = all.split_at(all.partition_point(is_before));
         let is_frozen = |own: &&Occupant| self.is_frozen(own.release.train);

@@ -4,8 +4,8 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use rail_model::{
-    Alternative, Comparison, Constraint, Duration, Event, EventId, HoldId, Linear, MilestoneId, Number, Place, Step,
-    StepGraph, StepId, Train, TrainId, Visit,
+    Alternative, Comparison, Constraint, Duration, Event, EventId, HoldId, Linear, MilestoneId, Number,
+    Place, Step, StepGraph, StepId, Train, TrainId, Visit,
 };
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,12 @@ pub(super) fn train(original: &Train, path: &[EventId], times: &[Number]) -> Tra
         }
         if let Some(next) = times.get(position + 1) {
             let duration = Duration { candidates: vec![(next - &times[position]).into()], may_wait: false };
-            graph.steps.push(Step { to: vec![EventId::new(position + 1)], duration, is_stop: false, signal: None });
+            graph.steps.push(Step {
+                to: vec![EventId::new(position + 1)],
+                duration,
+                is_stop: false,
+                signal: None,
+            });
         }
         graph.milestones.push(*whole.milestone_of(id));
         graph.events.push(Event {
@@ -32,7 +37,12 @@ pub(super) fn train(original: &Train, path: &[EventId], times: &[Number]) -> Tra
             steps: Vec::from_iter((position + 1 < path.len()).then(|| StepId::new(position))),
         });
     }
-    Train { name: original.name.clone(), definition: original.definition.clone(), steps: Arc::new(graph), copy_of: None }
+    Train {
+        name: original.name.clone(),
+        definition: original.definition.clone(),
+        steps: Arc::new(graph),
+        copy_of: None,
+    }
 }
 
 /// The constraint that a frozen train starts at exactly this time.

@@ -18,8 +18,9 @@ use std::sync::Arc;
 
 use base::Base;
 use cast::Cast;
-use neighbourhood::{Neighbourhood, Systems};
-use rail_model::{Parameter, Revision, System, TrainId, Witness, domain_of};
+use neighbourhood::{Neighbourhood, Revised, Systems};
+use rail_check::Checker;
+use rail_model::{Parameter, System, TrainId, Witness, domain_of};
 use rail_solver::{Inequality, Polyhedron, Size};
 use slabs::Survey;
 
@@ -55,7 +56,7 @@ pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Re
     for (slab, (search, own)) in std::iter::zip(&slabs, searches) {
         let borders = explore::domain(&system.parameters)
             .needed_rows(domain_of(slab).iter().flat_map(Inequality::from_row).collect());
-        for Finding { piece, plan: revision, .. } in search.findings {
+        for Finding { piece, plan: Revised { revision, .. }, .. } in search.findings {
             let piece = piece.iter().chain(&borders).map(Inequality::to_row).collect();
             cover.witnesses.push(Witness { piece, base: base.plan.clone(), revision });
         }
@@ -73,14 +74,20 @@ pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Re
 #[derive(Default)]
 struct SlabSearch {
     free: BTreeSet<TrainId>,
-    findings: Vec<Finding<Revision>>,
+    findings: Vec<Finding<Revised>>,
     refuted: Vec<Polyhedron>,
     size: Size,
 }
 
 impl SlabSearch {
     /// What is settled stays settled when the neighbourhood grows.
-    fn run(&mut self, survey: &Survey, slab: &[Parameter], control: &Control, tally: &Arc<Tally>) -> Result<(), Halt> {
+    fn run(
+        &mut self,
+        survey: &Survey,
+        slab: &[Parameter],
+        control: &Control,
+        tally: &Arc<Tally>,
+    ) -> Result<(), Halt> {
         self.free = survey.trains_near(slab);
         let (mut fringe, mut work) = (BTreeSet::new(), 0);
         loop {
@@ -93,6 +100,10 @@ impl SlabSearch {
             let outcome = explore::region(&mut explorer, &mut self.findings);
             (self.size, work) = (explorer.size(), explorer.work());
             self.refuted = explorer.into_refuted();
+            let checker = Checker::new(&systems.free);
+            for timetable in self.findings.iter_mut().filter_map(|finding| finding.plan.unchecked.take()) {
+                checker.check(&timetable).map_err(Fault::from)?;
+            }
             let Err(Halt::Crowded(in_the_way)) = outcome else { return outcome };
             if in_the_way.is_empty() {
                 return Err(Fault::Inconsistent("no train is in the way of a crowded one").into());

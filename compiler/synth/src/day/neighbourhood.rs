@@ -8,8 +8,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rail_check::Checker;
-use rail_model::{Integer, Linear, Number, Parameter, ParameterId, ParameterKind, Plan, Revision, System, TrainId};
+use rail_model::{
+    Integer, Linear, Number, Parameter, ParameterId, ParameterKind, Plan, Revision, System, Timetable,
+    TrainId,
+};
 use rail_solver::{Inequality, Point, Polyhedron};
 
 use super::base::in_whole;
@@ -36,7 +38,12 @@ pub(super) struct Systems {
 }
 
 impl Systems {
-    pub fn new(survey: &Survey, slab: &[Parameter], free: &BTreeSet<TrainId>, fringe: &BTreeSet<TrainId>) -> Self {
+    pub fn new(
+        survey: &Survey,
+        slab: &[Parameter],
+        free: &BTreeSet<TrainId>,
+        fringe: &BTreeSet<TrainId>,
+    ) -> Self {
         let (system, base) = (survey.system, survey.base);
         let part = Part::whole(system).with_trains(system, free.iter().copied());
         let free = System { parameters: slab.to_vec(), ..part.system(system) };
@@ -58,17 +65,28 @@ impl Systems {
 }
 
 #[derive(Clone)]
+pub(super) struct Revised {
+    pub revision: Revision,
+    /// A timetable of the free trains. Most findings give way to wider ones, so the checker sees it later.
+    pub unchecked: Option<Arc<Timetable>>,
+}
+
+#[derive(Clone)]
 pub(super) struct Neighbourhood<'a> {
     survey: &'a Survey<'a>,
     systems: &'a Systems,
-    checker: Arc<Checker<'a>>,
     encoding: Encoding,
 }
 
 impl<'a> Neighbourhood<'a> {
-    pub fn new(survey: &'a Survey<'a>, systems: &'a Systems, sample: &Point, stop: &AtomicBool) -> Result<Self, Halt> {
+    pub fn new(
+        survey: &'a Survey<'a>,
+        systems: &'a Systems,
+        sample: &Point,
+        stop: &AtomicBool,
+    ) -> Result<Self, Halt> {
         let encoding = Encoding::new(&systems.thawing, None, &with_thaw(sample, &Integer::ZERO), stop)?;
-        Ok(Self { survey, systems, checker: Arc::new(Checker::new(&systems.free)), encoding })
+        Ok(Self { survey, systems, encoding })
     }
 
     /// The rows for an ever larger thaw, unless one of them then fails.
@@ -87,7 +105,7 @@ impl<'a> Neighbourhood<'a> {
 }
 
 impl Subject for Neighbourhood<'_> {
-    type Evidence = Revision;
+    type Evidence = Revised;
 
     fn encoding(&self) -> &Encoding {
         &self.encoding
@@ -115,17 +133,18 @@ impl Subject for Neighbourhood<'_> {
         }
     }
 
-    fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding<Revision>, Halt> {
+    fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding<Revised>, Halt> {
         let (Systems { part, frozen, .. }, Survey { system, base, .. }) = (self.systems, self.survey);
         let gaps = plan.gaps(frozen).ok_or(Fault::Inconsistent("a plan does not fit its system"))?;
         let mut stated = Stated::of_gaps(frozen, gaps, &point, Events::Merged, &base.scale);
         let mut timetable = stated.timetable(&plan, &point)?;
         timetable.journeys.truncate(part.trains.len());
         timetable.order.retain(|train| train.index() < part.trains.len());
-        self.checker.check(&timetable).map_err(Fault::from)?;
-        let Fit { bounds, order, mut before_closures } = Fit::new(self.survey, part, &timetable).map_err(Halt::Crowded)?;
+        let Fit { bounds, order, mut before_closures } =
+            Fit::new(self.survey, part, &timetable).map_err(Halt::Crowded)?;
         stated.add_bounds(&bounds);
-        let own_closures = plan.before_closures.iter().filter(|(_, moment)| moment.train.index() < part.trains.len());
+        let own_closures =
+            plan.before_closures.iter().filter(|(_, moment)| moment.train.index() < part.trains.len());
         before_closures.extend(own_closures.map(|&before| in_whole(part, before)));
         let revision = Revision {
             paths: std::iter::zip(part.trains.clone(), plan.paths).collect(),
@@ -136,7 +155,11 @@ impl Subject for Neighbourhood<'_> {
         if cfg!(debug_assertions) {
             timetable_at(system, &revision.of(&base.plan), &timetable.point)?;
         }
-        Ok(Finding { piece: stated.piece(frozen, &point, stop)?, plan: revision, point })
+        Ok(Finding {
+            piece: stated.piece(frozen, &point, stop)?,
+            plan: Revised { revision, unchecked: Some(Arc::new(timetable)) },
+            point,
+        })
     }
 }
 

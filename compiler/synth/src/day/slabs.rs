@@ -28,7 +28,12 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(system: &'a System, cast: &'a Cast, base: &'a Base, stop: &AtomicBool) -> Result<Self, Stopped> {
+    pub fn new(
+        system: &'a System,
+        cast: &'a Cast,
+        base: &'a Base,
+        stop: &AtomicBool,
+    ) -> Result<Self, Stopped> {
         let sample = explore::domain(&system.parameters).point(2);
         Ok(Self { system, cast, base, reaches: Reaches::new(system, &sample, stop)? })
     }
@@ -40,9 +45,12 @@ impl<'a> Survey<'a> {
         let mut slabs = Vec::new();
         while let Some((count, slab, depth)) = pending.pop() {
             let counted = |half: Slab| (self.trains_near(&half).len(), half, depth + 1);
-            let ways = (0..slab.len()).filter_map(|axis| self.halves(&slab, axis)).map(|halves| halves.map(counted));
+            let ways =
+                (0..slab.len()).filter_map(|axis| self.halves(&slab, axis)).map(|halves| halves.map(counted));
             match ways.min_by_key(|[low, high]| low.0 + high.0) {
-                Some([low, high]) if depth < MOST_HALVINGS && 10 * (low.0 + high.0) <= WORTH_HALVING * count => {
+                Some([low, high])
+                    if depth < MOST_HALVINGS && 10 * (low.0 + high.0) <= WORTH_HALVING * count =>
+                {
                     pending.extend([high, low]);
                 }
                 _ => slabs.push(slab),
@@ -70,20 +78,32 @@ impl<'a> Survey<'a> {
         let mut met = self.trains_met(&self.cast.unknown, slab);
         for closure in self.cast.unknown_closures.iter().map(|&id| &self.system.closures[id]) {
             let least = |term: &Linear| least_over_domain(term, slab);
-            let (from, to) = (least(&closure.from).unwrap_or_default(), least(&-&closure.to).map(|value| -value));
-            let reaches = closure.resources.iter().map(|&resource| Reach { resource, from: from.clone(), to: to.clone() });
+            let (from, to) =
+                (least(&closure.from).unwrap_or_default(), least(&-&closure.to).map(|value| -value));
+            let reaches = closure.resources.iter().map(|&resource| Reach {
+                resource,
+                from: from.clone(),
+                to: to.clone(),
+            });
             met.extend(reaches.flat_map(|reach| self.occupants(&reach)));
         }
         met.iter().flat_map(|&train| self.cast.group_of(train)).chain(&self.cast.unknown).copied().collect()
     }
 
     /// The trains of the base that some of `trains` may meet.
-    pub fn trains_met<'t>(&self, trains: impl IntoIterator<Item = &'t TrainId>, slab: &[Parameter]) -> BTreeSet<TrainId> {
+    pub fn trains_met<'t>(
+        &self,
+        trains: impl IntoIterator<Item = &'t TrainId>,
+        slab: &[Parameter],
+    ) -> BTreeSet<TrainId> {
         let reaches = trains.into_iter().flat_map(|&train| self.reaches.of(train, slab));
         reaches.flat_map(|reach| self.occupants(&reach)).collect()
     }
 
     fn occupants(&self, reach: &Reach) -> impl Iterator<Item = TrainId> + use<'a> {
-        self.base.occupants_during(reach.resource, &reach.from, reach.to.as_ref()).iter().map(|own| own.release.train)
+        self.base
+            .occupants_during(reach.resource, &reach.from, reach.to.as_ref())
+            .iter()
+            .map(|own| own.release.train)
     }
 }

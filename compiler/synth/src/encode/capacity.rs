@@ -39,7 +39,8 @@ impl Encoding {
         sample: &Point,
         stop: &AtomicBool,
     ) -> Vec<Inequality> {
-        let reversed: Vec<Difference> = self.engine.required_by(Lit::TRUE).map(|own| own.reversed()).collect();
+        let reversed: Vec<Difference> =
+            self.engine.required_by(Lit::TRUE).map(|own| own.reversed()).collect();
         let tails = longest_paths(self.engine.size().times, &reversed, sample);
         let mut tried = FxHashSet::default();
         let mut tightest: Option<(Integer, Vec<Member>)> = None;

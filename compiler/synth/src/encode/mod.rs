@@ -93,7 +93,8 @@ impl Encoding {
         let locks = Locks::new(system, only);
         let mut coordinates = Coordinates::new(&system.parameters);
         let (units, blueprints) = blueprints(system, &locks, &mut coordinates, stop)?;
-        let blueprint_of = |graph: Arc<StepGraph>| Arc::new(Blueprint::new(graph, &units, &locks, &mut coordinates));
+        let blueprint_of =
+            |graph: Arc<StepGraph>| Arc::new(Blueprint::new(graph, &units, &locks, &mut coordinates));
         let mut demands = Demands::new(system, &blueprints);
         let lineup = Lineup::new(system, blueprints, &mut demands, blueprint_of, stop)?;
 

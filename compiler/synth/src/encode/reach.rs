@@ -43,7 +43,8 @@ impl Reaches {
         rules::state_constraints(system, &Demands::new(system, &blueprints), &runners, &units, &mut engine);
         let certain: Vec<Difference> = engine.required_by(Lit::TRUE).collect();
         let reversed: Vec<Difference> = certain.iter().map(Difference::reversed).collect();
-        let [heads, tails] = [certain, reversed].map(|edges| longest_paths(engine.size().times, &edges, &extended));
+        let [heads, tails] =
+            [certain, reversed].map(|edges| longest_paths(engine.size().times, &edges, &extended));
         Ok(Self { coordinates: engine.coordinates, units, runners, heads, tails })
     }
 
@@ -79,14 +80,19 @@ impl Reaches {
                 *known = std::cmp::max_by_key(*known, certain(backward, id).unwrap_or(SINK), rank);
             }
         }
-        let marks: Vec<usize> = forward.dominators(SINK).filter(|&mark| mark != SINK && mark != SOURCE).collect();
-        let (first, last) = (marks.last().copied().unwrap_or(SOURCE), marks.first().copied().unwrap_or(SOURCE));
-        let slack = most(&forward.span(SOURCE, SINK).least).map(|journey| journey * Number::from(JOURNEYS_OF_SLACK));
+        let marks: Vec<usize> =
+            forward.dominators(SINK).filter(|&mark| mark != SINK && mark != SOURCE).collect();
+        let (first, last) =
+            (marks.last().copied().unwrap_or(SOURCE), marks.first().copied().unwrap_or(SOURCE));
+        let slack =
+            most(&forward.span(SOURCE, SINK).least).map(|journey| journey * Number::from(JOURNEYS_OF_SLACK));
         let reach = |(hold, [before, after]): (&rail_model::Hold, [usize; 2])| {
             let before = if before == SOURCE { first } else { before };
-            let loose = most(&head(if after == SINK { last } else { after })).zip(slack.as_ref()).map(|(a, b)| a + b);
+            let loose =
+                most(&head(if after == SINK { last } else { after })).zip(slack.as_ref()).map(|(a, b)| a + b);
             let buffer = hold.buffers.iter().filter_map(|buffer| most(&self.units.form(buffer))).max();
-            let to = [tail(after), loose].into_iter().flatten().min().map(|to| to + buffer.unwrap_or_default());
+            let to =
+                [tail(after), loose].into_iter().flatten().min().map(|to| to + buffer.unwrap_or_default());
             Reach { resource: hold.resource, from: least(&head(before)).unwrap_or_default(), to }
         };
         std::iter::zip(&graph.holds, around).map(reach).collect()

@@ -28,6 +28,8 @@ const FIRST_BUDGET: u64 = 2000;
 const LARGEST_BUDGET: u64 = 32_000;
 /// Conflicts for a probe that is only a guess.
 const LEAP_BUDGET: u64 = 100;
+/// Even the smallest encoding takes as long to build as so many conflicts.
+const WORK_TO_BEGIN: u64 = 50;
 /// A conflict takes about as long as so many decisions.
 const STEPS_PER_CONFLICT: u64 = 16;
 
@@ -85,7 +87,8 @@ impl<'a> Explorer<'a> {
         control: &'a Control<'a>,
         tally: Arc<Tally>,
     ) -> Result<Self, Halt> {
-        let encode = |sample: &Point| Ok(Whole::new(system, Encoding::new(system, only, sample, control.stop)?));
+        let encode =
+            |sample: &Point| Ok(Whole::new(system, Encoding::new(system, only, sample, control.stop)?));
         Self::of(system, control, tally, encode)
     }
 
@@ -103,7 +106,6 @@ impl<'a> Explorer<'a> {
         let statistics = explorer.tally.statistics(explorer.size());
         Ok(Outcome { is_complete, statistics, suspects: explorer.suspects(), tally: explorer.tally })
     }
-
 }
 
 impl<'a, S: Subject> Explorer<'a, S> {
@@ -118,7 +120,8 @@ impl<'a, S: Subject> Explorer<'a, S> {
         let subject = encode(&easiness.choose(&mut domain, &Form::ZERO))?;
         let open = VecDeque::from([Task { cell: domain.clone(), focus: Form::ZERO, budget: FIRST_BUDGET }]);
         let refuted = subject.necessary().iter().map(|row| vec![row.negated()]).collect();
-        let work = 1 + subject.encoding().engine.size().literals as u64 / STEPS_PER_CONFLICT;
+        let size = subject.encoding().engine.size();
+        let work = WORK_TO_BEGIN + (size.literals + size.differences) as u64 / STEPS_PER_CONFLICT;
         Ok(Self { subject, control, easiness, domain, open, refuted, tally, work })
     }
 

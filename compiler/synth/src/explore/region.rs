@@ -19,7 +19,10 @@ struct Worker<'a, 'b, S: Subject> {
 }
 
 /// Adds findings until their pieces make up the region. What the explorer has refuted is then the rest.
-pub(crate) fn region<S: Subject>(explorer: &mut Explorer<S>, findings: &mut Vec<Finding<S::Evidence>>) -> Result<(), Halt> {
+pub(crate) fn region<S: Subject>(
+    explorer: &mut Explorer<S>,
+    findings: &mut Vec<Finding<S::Evidence>>,
+) -> Result<(), Halt> {
     let mut first = Worker { explorer, findings };
     let mut partner: Option<Explorer<S>> = None;
     loop {
