@@ -22,7 +22,7 @@ pub fn include_timetable(
     if let Some(rows) = Halt::unless_stopped(stated.piece(system, &point, control.stop))? {
         let piece: Vec<_> = rows.iter().map(Inequality::to_row).collect();
         synthesis.region.pieces.insert(0, piece.clone());
-        synthesis.witnesses.insert(0, Witness { piece, plan });
+        synthesis.witnesses.insert(0, Witness::new(piece, plan));
     }
     Ok(())
 }

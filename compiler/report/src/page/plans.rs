@@ -50,10 +50,11 @@ impl<'a> Pools<'a> {
         let mut before = [BTreeSet::new(), BTreeSet::new()];
         let mut written = Vec::new();
         let (start, mut gap_count) = (self.size, 0);
-        for Witness { piece, plan } in witnesses {
+        for witness in witnesses {
             if self.size - start > MOST_NUMBERS || gap_count > MOST_GAPS {
                 break;
             }
+            let (piece, plan) = (&witness.piece, witness.plan());
             let Some(gaps) = plan.gaps(self.scene.system) else { continue };
             gap_count += gaps.len();
             let paths = plan.paths.iter().enumerate();

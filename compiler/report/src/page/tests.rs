@@ -57,7 +57,7 @@ fn a_witness_that_swaps_two_trains_adds_little_to_the_page() {
     let mut witness = |index: usize| {
         trains.swap(index * 11 % 49, index * 11 % 49 + 1);
         let order = trains.iter().flat_map(|&train| [train; 78]).collect();
-        Witness { piece: vec![], plan: Plan { paths: paths.clone(), order, ..Plan::default() } }
+        Witness::new(vec![], Plan { paths: paths.clone(), order, ..Plan::default() })
     };
     let witnesses: Vec<_> = (0..41).map(&mut witness).collect();
     let size = |count: usize| page(&system, Status::Feasible, witnesses[..count].to_vec(), None).len();

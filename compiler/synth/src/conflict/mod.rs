@@ -255,14 +255,20 @@ impl Inquiry<'_> {
         };
         let mut contests: Vec<Contest> =
             shared.iter().filter(|users| kept.contains(&users[0].0)).map(contest).collect();
-        let timed = overlap::fill_in(
-            &part.system(system),
-            &mut contests,
-            self.control,
-            self.tally,
-            &mut self.allowance,
-        );
-        Halt::unless_stopped(timed)?;
+        // All that the model says of these trains puts them at the right time of day, if they can meet it.
+        let fully = Part::whole(system).with_trains(system, part.trains.iter().copied());
+        for part in [&fully, part] {
+            let timed = overlap::fill_in(
+                &part.system(system),
+                &mut contests,
+                self.control,
+                self.tally,
+                &mut self.allowance,
+            );
+            if Halt::unless_stopped(timed)? != Some(false) {
+                break;
+            }
+        }
         Ok(contests)
     }
 }

@@ -8,19 +8,20 @@ use crate::explore::{self, Explorer, Tally};
 use crate::piece::{Events, Stated};
 use crate::{Control, Halt};
 
-/// Lets the trains of `part` run through each other, each as early as the constraints allow.
+/// Lets the trains of `part` run through each other, each as early as the constraints allow. False when
+/// even that has no schedule.
 pub(super) fn fill_in(
     part: &System,
     contests: &mut [Contest],
     control: &Control,
     tally: &Arc<Tally>,
     allowance: &mut u64,
-) -> Result<(), Halt> {
+) -> Result<bool, Halt> {
     if contests.is_empty() {
-        return Ok(());
+        return Ok(true);
     }
     let mut explorer = Explorer::within(part, Some(&[]), control, tally.clone())?;
-    let Some(Some((plan, point))) = explore::any_plan(&mut explorer, allowance)? else { return Ok(()) };
+    let Some(Some((plan, point))) = explore::any_plan(&mut explorer, allowance)? else { return Ok(false) };
     let mut gaps = plan.gaps(part).unwrap_or_default();
     gaps.retain(|gap| !matches!(gap.rule, Rule::Handover(_)));
     let stated = Stated::of_gaps(part, gaps, &point, Events::Separate, &Integer::ONE);
@@ -32,7 +33,7 @@ pub(super) fn fill_in(
             .iter_mut()
             .for_each(|contest| contest.overlap = first_overlap(part, &timetable, contest.resource));
     }
-    Ok(())
+    Ok(true)
 }
 
 fn first_overlap(system: &System, timetable: &Timetable, resource: Resource) -> Option<[Number; 2]> {

@@ -16,6 +16,7 @@ mod like_tracks;
 mod like_trains;
 mod locks;
 mod pairs;
+mod precedence;
 mod reach;
 mod relay;
 mod rules;
@@ -112,10 +113,13 @@ impl Encoding {
             stop,
         )?;
         let (swaps, mut classes) = (Swaps::new(runners.len(), &demands), Vec::new());
-        for kind in lineup.kinds() {
-            classes.extend(swaps.classes(&kind, |_| true, stop)?.into_iter().filter(|class| class.len() > 1));
+        let mut kinds = lineup.kinds();
+        for kind in &kinds {
+            classes.extend(swaps.classes(kind, |_| true, stop)?.into_iter().filter(|class| class.len() > 1));
         }
         let queues = like_trains::order_like_trains(&classes, &runners, &mut engine);
+        kinds.retain(|kind| lineup.sections[kind[0].index()].is_none());
+        precedence::order_by_windows(&kinds, &runners, &demands, &units, &mut engine);
         let mut encoding = Self {
             handoffs: lineup.join_sections(&runners, &queues, &mut engine),
             pairs: Pairs::new(&runners, &engine.coordinates),
