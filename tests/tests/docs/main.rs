@@ -99,7 +99,7 @@ fn root() -> &'static Path {
 
 fn pages() -> Vec<PathBuf> {
     [
-        vec![root().join("README.md")],
+        vec![root().join("README.md"), root().join("CONTRIBUTING.md")],
         files(&root().join("docs"), "md"),
         files(&root().join("std-examples"), "md"),
     ]

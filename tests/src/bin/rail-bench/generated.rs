@@ -58,7 +58,7 @@ pub const NETWORKS: [(&str, Generator); 3] = [
 ];
 
 /// Each with a size that is far past its limit.
-const EXCESSES: [(&str, Generator, usize); 11] = [
+const EXCESSES: [(&str, Generator, usize); 14] = [
     ("file size", |out, n| repeat(out, "", "// ninety-nine bottles\n", n, ""), 2_000_000),
     ("nested brackets", |out, n| repeat(out, "const a = ", "(", n, "1;"), 1_000_000),
     ("nested loops", |out, n| repeat(out, "", "for i in 1..1 {", n, ""), 100_000),
@@ -73,6 +73,9 @@ const EXCESSES: [(&str, Generator, usize); 11] = [
     ),
     ("loop iterations", |out, n| writeln!(out, "for i in 1..{n} {{ for j in 1..{n} {{ }} }}"), 1_000_000),
     ("declarations", |out, n| writeln!(out, "node n[1..{n}, 1..{n}];"), 100_000),
+    ("statements in a large file", |out, n| repeat(out, "", "segment s: a -- b takes 1;\n", n, ""), 220_000),
+    ("names in a large file", |out, n| repeat(out, "node n", ", n", n, ";"), 990_000),
+    ("comparisons in a large file", |out, n| repeat(out, "", "constraint 1 < 2 < 3 + 4;\n", n, ""), 199_000),
     ("digits of a number", |out, n| repeat(out, "const a = ", "9", n, ";"), 1_000_000),
     (
         "size of a computed number",
