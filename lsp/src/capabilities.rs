@@ -1,11 +1,17 @@
-//! What this server offers, and what it needs to know of the client.
+//! What this server offers.
 
-use serde_json::{Value, json};
+use serde_json::json;
 use tower_lsp_server::ls_types::*;
 
+use crate::abilities::{APPLY_FIX, Abilities};
 use crate::features::tokens;
 
-pub(crate) fn offered() -> ServerCapabilities {
+pub(crate) fn offered(client: Abilities) -> ServerCapabilities {
+    let quick_fixes =
+        CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() };
+    let apply_fix = ExecuteCommandOptions { commands: vec![APPLY_FIX.to_owned()], ..Default::default() };
+    let rename =
+        RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
     let triggers = |characters: &str| Some(characters.chars().map(String::from).collect());
     ServerCapabilities {
         position_encoding: Some(PositionEncodingKind::UTF16),
@@ -15,10 +21,8 @@ pub(crate) fn offered() -> ServerCapabilities {
             save: Some(true.into()),
             ..Default::default()
         })),
-        code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
-            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
-            ..Default::default()
-        })),
+        code_action_provider: Some(if client.action_literals { quick_fixes.into() } else { true.into() }),
+        execute_command_provider: (client.applies_edits && !client.action_literals).then_some(apply_fix),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         completion_provider: Some(CompletionOptions {
             trigger_characters: triggers("( \"/"),
@@ -32,10 +36,7 @@ pub(crate) fn offered() -> ServerCapabilities {
         hover_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(if client.prepares_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
         semantic_tokens_provider: Some(
             SemanticTokensOptions {
                 legend: tokens::legend(),
@@ -62,46 +63,12 @@ pub(crate) fn offered() -> ServerCapabilities {
     }
 }
 
-/// Asks to be told of changes on disk. A folder that is moved or deleted is one event, without a suffix.
+/// Asks to be told of all changes on disk: an imported file may have any name, and a folder that is moved or
+/// deleted is one event.
 pub(crate) fn file_watcher() -> Registration {
-    let made_or_deleted = WatchKind::Create | WatchKind::Delete;
-    let watchers = json!([{"globPattern": "**/*.rail"}, {"globPattern": "**", "kind": made_or_deleted}]);
     Registration {
         id: "rail-files".to_owned(),
         method: "workspace/didChangeWatchedFiles".to_owned(),
-        register_options: Some(json!({ "watchers": watchers })),
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Abilities {
-    pub snippets: bool,
-    pub definition_links: bool,
-    pub watches_files: bool,
-    pub answers_configuration: bool,
-    pub refreshes_lenses: bool,
-    pub refreshes_hints: bool,
-    pub refreshes_tokens: bool,
-    /// It wants `rail/status`.
-    pub status: bool,
-    /// It has the command `rail.showPreview`.
-    pub commands: bool,
-}
-
-impl Abilities {
-    pub fn of(client: &ClientCapabilities) -> Self {
-        let declared = json!(client);
-        let has = |pointer| declared.pointer(pointer) == Some(&Value::Bool(true));
-        Self {
-            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
-            definition_links: has("/textDocument/definition/linkSupport"),
-            watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            answers_configuration: has("/workspace/configuration"),
-            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
-            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
-            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
-            status: has("/experimental/railStatus"),
-            commands: has("/experimental/railCommands"),
-        }
+        register_options: Some(json!({"watchers": [{"globPattern": "**/*"}]})),
     }
 }

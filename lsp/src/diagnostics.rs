@@ -5,6 +5,7 @@ use std::path::Path;
 
 use rail_analysis::{Diagnostic, Label, Location};
 use rail_driver::conflict_diagnostic;
+use rail_grammar::EXPLANATIONS;
 use tower_lsp_server::ls_types::{
     self as lsp, CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticRelatedInformation,
     DiagnosticSeverity, DiagnosticTag, NumberOrString, Range,
@@ -39,9 +40,17 @@ impl Snapshot {
         found
     }
 
-    /// What one model leaves unused in an imported file, another may use.
     fn may_be_false(&self, diagnostic: &Diagnostic) -> bool {
-        is_about_disuse(diagnostic) && !self.importers().of(&diagnostic.primary.location.file.path).is_empty()
+        let path = &diagnostic.primary.location.file.path;
+        let is_imported = |file| !self.importers().of(file).is_empty();
+        match self.documents.get(path).filter(|document| document.file != *path) {
+            // The importers see its twin, and without them only its syntax can be judged.
+            Some(twin) => {
+                is_imported(&twin.file) && !EXPLANATIONS.iter().any(|syntax| syntax.code == diagnostic.code)
+            }
+            // What one model leaves unused in an imported file, another may use.
+            None => is_about_disuse(diagnostic) && is_imported(path),
+        }
     }
 
     pub fn convert(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
@@ -55,7 +64,7 @@ impl Snapshot {
                 message: message.clone(),
             })
         });
-        lsp::Diagnostic {
+        self.abilities.fit_diagnostic(lsp::Diagnostic {
             range: self.lines(&location.file).range(location.span),
             severity: Some(if diagnostic.is_error() {
                 DiagnosticSeverity::ERROR
@@ -68,7 +77,7 @@ impl Snapshot {
             related_information: Some(related.collect()),
             tags: is_about_disuse(diagnostic).then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Default::default()
-        }
+        })
     }
 
     /// The fixes for the mistakes on the lines of `range`, those under the cursor first.
@@ -96,7 +105,7 @@ impl Snapshot {
                 }));
             }
         }
-        actions
+        actions.into_iter().filter_map(|action| self.abilities.fit_action(action)).collect()
     }
 }
 

@@ -8,14 +8,15 @@ use rail_analysis::normalize_path;
 use rail_driver::identify;
 use tower_lsp_server::ls_types::Uri;
 
+use crate::uris::{file_path, uri_of};
+
 /// A workspace can be a whole home folder. The search goes by depth, so it is the deepest that is missed.
 const MAX_SEARCHED_ENTRIES: usize = 100_000;
 const MAX_FOUND_FILES: usize = 2_000;
 
 /// A document that is no file, such as a new one, gets a relative path that no file has.
 pub(crate) fn path_of(uri: &Uri) -> PathBuf {
-    let is_file = uri.scheme().as_str().eq_ignore_ascii_case("file");
-    match uri.to_file_path().filter(|_| is_file) {
+    match file_path(uri) {
         Some(path) => identify(&path),
         None => normalize_path(Path::new(uri.as_str())),
     }
@@ -32,9 +33,9 @@ pub(crate) struct Workspace {
 impl Workspace {
     pub fn add_folder(&mut self, uri: &Uri) {
         let folder = path_of(uri);
-        if let Some(named) = uri.to_file_path().filter(|_| folder.is_absolute()) {
+        if let Some(named) = file_path(uri).filter(|_| folder.is_absolute()) {
             self.search(&folder, true);
-            self.folders.push((folder, named.into_owned()));
+            self.folders.push((folder, named));
         }
     }
 
@@ -77,7 +78,7 @@ impl Workspace {
     pub fn uri(&self, path: &Path) -> Option<Uri> {
         let mut folders = self.folders.iter();
         let named = folders.find_map(|(folder, named)| Some(named.join(path.strip_prefix(folder).ok()?)));
-        Uri::from_file_path(named.as_deref().unwrap_or(path))
+        uri_of(named.as_deref().unwrap_or(path))
     }
 
     fn search(&mut self, folder: &Path, descend: bool) {
@@ -102,7 +103,7 @@ impl Workspace {
 }
 
 pub(crate) fn is_model(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "rail")
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rail"))
 }
 
 fn is_tool_folder(folder: &Path) -> bool {

@@ -5,14 +5,15 @@
 //! cancels, and solving on a system alone. An answer is looked up by the system that it is about, so
 //! it can never be shown for another.
 
+mod abilities;
 mod answer;
 mod capabilities;
 mod checker;
 mod commands;
 mod diagnostics;
+mod documents;
 mod features;
 mod files;
-mod input;
 mod live;
 mod roots;
 mod server;
@@ -21,20 +22,19 @@ mod settings;
 mod snapshot;
 mod text;
 mod threads;
+mod transport;
+mod uris;
 
 use std::process::ExitCode;
 
-use tower_lsp_server::{LspService, Server};
+use tower_lsp_server::LspService;
 
-use crate::input::Input;
 use crate::server::Rail;
 use crate::threads::STACK_BYTES;
 
-/// Requests that wait for the solver must leave room for edits and cancellations.
-const OPEN_REQUESTS: usize = 1024;
-
 /// Serves one client on standard input and output. Succeeds if the client asked to shut down first.
-pub fn run() -> ExitCode {
+/// The server ends with the process `client_process`, if one is given.
+pub fn run(client_process: Option<u32>) -> ExitCode {
     let runtime =
         tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(STACK_BYTES).build();
     let runtime = match runtime {
@@ -44,13 +44,13 @@ pub fn run() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let was_shut_down = runtime.block_on(serve());
+    let was_shut_down = runtime.block_on(serve(client_process));
     // A thread may still be reading the input, or solving.
     runtime.shutdown_background();
     if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-async fn serve() -> bool {
+async fn serve(client_process: Option<u32>) -> bool {
     let mut builder = LspService::build(Rail::new)
         .custom_method("rail/solve", Rail::solve)
         .custom_method("rail/imitator", Rail::imitator);
@@ -59,7 +59,6 @@ async fn serve() -> bool {
     }
     let (service, socket) = builder.finish();
     let session = service.inner().session.clone();
-    let input = Input::new(session.clone());
-    Server::new(input, tokio::io::stdout(), socket).concurrency_level(OPEN_REQUESTS).serve(service).await;
+    transport::serve(service, socket, client_process).await;
     session.state().is_shut_down
 }

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use serde_json::Value;
-use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer};
 
-use crate::capabilities::{self, Abilities};
+use crate::abilities::{APPLY_FIX, Abilities};
+use crate::capabilities;
 use crate::checker::keep_checking;
 use crate::features::{completion, format, hints, hover, lenses, navigation, outline, tokens};
 use crate::files::{is_model, path_of};
@@ -16,6 +17,8 @@ use crate::session::{Session, refusal};
 use crate::settings::Settings;
 use crate::snapshot::Snapshot;
 
+const STALE: &str = "An edit to an open file did not reach the server. Close the file and open it again.";
+
 pub(crate) struct Rail {
     pub session: Arc<Session>,
 }
@@ -23,6 +26,10 @@ pub(crate) struct Rail {
 impl Rail {
     pub fn new(client: Client) -> Self {
         Self { session: Arc::new(Session::new(client)) }
+    }
+
+    fn abilities(&self) -> Abilities {
+        self.session.state().abilities
     }
 
     async fn about<T: Send + 'static>(
@@ -69,8 +76,11 @@ impl LanguageServer for Rail {
         #[expect(deprecated, reason = "a client without workspace folders sends only this")]
         let root = params.root_uri;
         let folders = params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri));
+        // The transport has put all the client's capabilities here, unread.
+        let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         self.session.change(|state| {
-            state.abilities = Abilities::of(&params.capabilities);
+            (state.abilities, state.client_process, state.is_initialized) =
+                (abilities, params.process_id, true);
             for folder in folders.map_or(Vec::from_iter(root), Vec::from_iter) {
                 Arc::make_mut(&mut state.workspace).add_folder(&folder);
             }
@@ -78,7 +88,7 @@ impl LanguageServer for Rail {
         configure(&self.session, &params.initialization_options.unwrap_or_default());
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         Ok(InitializeResult {
-            capabilities: capabilities::offered(),
+            capabilities: capabilities::offered(abilities),
             server_info: Some(ServerInfo { name: "railc".to_owned(), version }),
             ..Default::default()
         })
@@ -129,8 +139,10 @@ impl LanguageServer for Rail {
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
         let mut paths: Vec<_> = params.changes.iter().map(|change| path_of(&change.uri)).collect();
-        let workspace = self.session.state().workspace.clone();
-        paths.retain(|path| is_model(path) || workspace.is_folder_of_models(path));
+        paths.retain(|path| {
+            let state = self.session.state();
+            is_model(path) || state.host.has_read_under(path) || state.workspace.is_folder_of_models(path)
+        });
         if !paths.is_empty() {
             self.session.change(|state| {
                 paths.iter().for_each(|path| Arc::make_mut(&mut state.workspace).update(path));
@@ -162,7 +174,8 @@ impl LanguageServer for Rail {
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let is_unasked = params.context.is_some_and(|context| context.trigger_character.is_some());
         self.at(params.text_document_position, move |snapshot, path, position| {
-            completion::complete(snapshot, path, position, is_unasked)
+            let completions = completion::complete(snapshot, path, position, is_unasked)?;
+            Some(snapshot.abilities.fit_completions(completions))
         })
         .await
     }
@@ -175,7 +188,20 @@ impl LanguageServer for Rail {
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.about(params.text_document, outline::document_symbols).await
+        let uri = params.text_document.uri.clone();
+        let symbols = self.about(params.text_document, outline::document_symbols).await?;
+        Ok(symbols.map(|symbols| self.abilities().fit_document_symbols(&uri, symbols)))
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let argument = params.arguments.into_iter().next().filter(|_| params.command == APPLY_FIX);
+        let edit = argument.and_then(|edit| serde_json::from_value(edit).ok());
+        let edit = edit.ok_or_else(|| {
+            Error::invalid_params(format!("the only command is `{APPLY_FIX}`, with an edit"))
+        })?;
+        let client = self.session.client.clone();
+        tokio::spawn(async move { client.apply_edit(edit).await });
+        Ok(None)
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -183,7 +209,14 @@ impl LanguageServer for Rail {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.about(params.text_document, format::format).await
+        let uri = params.text_document.uri.clone();
+        let edits =
+            self.about(params.text_document, move |snapshot, path| match snapshot.documents.get(path) {
+                Some(document) if document.is_stale => Err(refusal(STALE)),
+                Some(document) if document.uri != uri => Err(refusal("The file is open under another name.")),
+                _ => Ok(format::format(snapshot, path)),
+            });
+        edits.await?
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
@@ -191,7 +224,8 @@ impl LanguageServer for Rail {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, hover::hover).await
+        let hover = self.at(params.text_document_position_params, hover::hover).await?;
+        Ok(hover.map(|hover| self.abilities().fit_hover(hover)))
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -214,10 +248,12 @@ impl LanguageServer for Rail {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        // The edits must fit this document's text, and reach the files that import it.
+        self.session.change(|state| state.put_first(&params.text_document_position.text_document.uri));
         let edit = self.at(params.text_document_position, move |snapshot, path, position| {
             navigation::rename(snapshot, path, position, &params.new_name)
         });
-        edit.await?.map_err(refusal)
+        edit.await?.map_err(refusal)?.map(Some).ok_or_else(|| refusal(STALE))
     }
 
     async fn semantic_tokens_full(
@@ -241,12 +277,14 @@ impl LanguageServer for Rail {
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.at(params.text_document_position_params, completion::signature).await
+        let help = self.at(params.text_document_position_params, completion::signature).await?;
+        Ok(help.map(|help| self.abilities().fit_signatures(help)))
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<WorkspaceSymbolResponse>> {
-        self.session
-            .request(None, move |snapshot, _| Some(outline::workspace_symbols(snapshot, &params.query)))
-            .await
+        let symbols = self
+            .session
+            .request(None, move |snapshot, _| outline::workspace_symbols(snapshot, &params.query));
+        Ok(Some(self.abilities().fit_workspace_symbols(symbols.await?)))
     }
 }

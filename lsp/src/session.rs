@@ -1,8 +1,7 @@
 //! All that changes while the server runs, and the way from there to a snapshot on another thread.
 
 use std::any::Any;
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rail_analysis::Host;
@@ -11,14 +10,14 @@ use rail_driver::Disk;
 use tokio::sync::{Notify, watch};
 use tower_lsp_server::Client;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
+use tower_lsp_server::ls_types::Uri;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
+use crate::documents::Documents;
 use crate::files::{Workspace, path_of};
 use crate::live::Live;
 use crate::settings::Settings;
 use crate::snapshot::Snapshot;
-use crate::text::Lines;
 use crate::threads::Thread;
 
 /// The protocol's code for a request that is well formed but cannot be met.
@@ -43,19 +42,10 @@ pub(crate) struct State {
     pub live: Live,
     /// Counts changes.
     pub revision: u64,
+    /// The `processId` of `initialize`.
+    pub client_process: Option<u32>,
+    pub is_initialized: bool,
     pub is_shut_down: bool,
-}
-
-pub(crate) type Documents = BTreeMap<PathBuf, Document>;
-
-/// A file that is open in the editor.
-#[derive(Clone)]
-pub(crate) struct Document {
-    pub uri: Uri,
-    pub version: i32,
-    pub lines: Arc<Lines>,
-    /// The revision that last opened or edited it.
-    pub touched: u64,
 }
 
 impl Session {
@@ -68,6 +58,8 @@ impl Session {
             abilities: Abilities::default(),
             live: Live::default(),
             revision: 0,
+            client_process: None,
+            is_initialized: false,
             is_shut_down: false,
         };
         Self { client, state: Mutex::new(state), changed: Notify::new(), closing: watch::Sender::new(false) }
@@ -107,11 +99,12 @@ impl Session {
         file: Option<&Uri>,
         work: impl Fn(&Snapshot, &Path) -> T + Send + Sync + 'static,
     ) -> Result<T> {
-        let path = file.map(path_of).unwrap_or_default();
-        let touched = || self.state().documents.get(&path).map(|document| document.touched);
+        let touched = || self.state().document(file?).map(|(_, document)| document.touched);
         let (asked_about, work) = (touched(), Arc::new(work));
         while touched() == asked_about {
-            let (work, path) = (work.clone(), path.clone());
+            let path_of =
+                |uri| self.state().document(uri).map_or_else(|| path_of(uri), |(path, _)| path.clone());
+            let (work, path) = (work.clone(), file.map(path_of).unwrap_or_default());
             if let Some(response) = self.analyse(Thread::Any, move |snapshot| work(snapshot, &path)).await? {
                 return Ok(response);
             }
@@ -121,40 +114,10 @@ impl Session {
 }
 
 impl State {
-    pub fn open(&mut self, item: TextDocumentItem) {
-        let path = path_of(&item.uri);
-        let lines = Arc::new(Lines::new(item.text.into()));
-        self.store(path.clone(), Document { uri: item.uri, version: item.version, lines, touched: 0 });
-        self.look_at_disk(&path);
-    }
-
-    pub fn edit(&mut self, uri: &Uri, version: i32, changes: &[TextDocumentContentChangeEvent]) {
-        let Some((path, mut document)) = self.take(uri) else { return };
-        for change in changes {
-            document.lines = Arc::new(document.lines.changed(change));
-        }
-        self.store(path, Document { version, ..document });
-    }
-
-    pub fn close(&mut self, uri: &Uri) {
-        if let Some((path, _)) = self.take(uri) {
-            self.host.remove_override(&path);
-        }
-    }
-
     /// Not every client watches files, and none watches an import outside its folders.
     pub fn look_at_disk(&mut self, near: &Path) {
         Arc::make_mut(&mut self.workspace).add_neighbours(near);
         self.host.reload_all();
-    }
-
-    fn take(&mut self, uri: &Uri) -> Option<(PathBuf, Document)> {
-        self.documents.extract_if(.., |_, document| document.uri == *uri).next()
-    }
-
-    fn store(&mut self, path: PathBuf, document: Document) {
-        self.host.set_override(&path, document.lines.text.to_string());
-        self.documents.insert(path, Document { touched: self.revision, ..document });
     }
 }
 

@@ -10,11 +10,12 @@ use rail_grammar::LineEnd;
 use rail_ide::View;
 use tower_lsp_server::ls_types::{self as lsp, Position, TextEdit, Uri, WorkspaceEdit};
 
+use crate::abilities::Abilities;
 use crate::answer::Answers;
-use crate::capabilities::Abilities;
+use crate::documents::Documents;
 use crate::files::Workspace;
 use crate::roots::Importers;
-use crate::session::{Documents, State};
+use crate::session::State;
 use crate::settings::Settings;
 use crate::text::Lines;
 
@@ -93,9 +94,13 @@ impl Snapshot {
         ))
     }
 
+    /// Nothing if an edit would go to a text that is not known for sure.
     pub fn workspace_edit(&self, edits: &[Edit]) -> Option<WorkspaceEdit> {
         let mut changes = HashMap::<Uri, Vec<TextEdit>>::new();
         for Edit { location, replacement } in edits {
+            if self.documents.get(&location.file.path).is_some_and(|document| document.is_stale) {
+                return None;
+            }
             let lsp::Location { uri, range } = self.location(location)?;
             let text = with_line_ends_of(&location.file.text, replacement);
             changes.entry(uri).or_default().push(TextEdit::new(range, text));

@@ -30,9 +30,15 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn start(railc: &Path, folder: &Path, settings: Value) -> Self {
+    /// Starts a server, and sends it nothing yet.
+    pub fn connect(railc: &Path, folder: &Path, arguments: &[&str]) -> Self {
         let mut command = Command::new(railc);
-        command.arg("lsp").env("RAIL_LSP_TEST_PANIC", "1").stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .arg("lsp")
+            .args(arguments)
+            .env("RAIL_LSP_TEST_PANIC", "1")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut server = command.spawn().expect("railc starts");
         let mut output = BufReader::new(server.stdout.take().expect("the output is piped"));
         let (sender, incoming) = channel();
@@ -41,11 +47,26 @@ impl Editor {
         });
         let (responses, documents, published, states) = Default::default();
         let folder = folder.to_owned();
-        let mut editor =
-            Self { server, folder, incoming, last_id: 0, responses, documents, published, states };
+        Self { server, folder, incoming, last_id: 0, responses, documents, published, states }
+    }
+
+    /// Starts and initializes a server, as an editor that can show all that it sends.
+    pub fn start(railc: &Path, folder: &Path, settings: Value) -> Self {
+        let mut editor = Self::connect(railc, folder, &[]);
+        let kinds = json!({"valueSet": Vec::from_iter(1..=26)});
         let capabilities = json!({
-            "textDocument": {"completion": {"completionItem": {"snippetSupport": true}}},
-            "workspace": {"codeLens": {"refreshSupport": true}},
+            "textDocument": {
+                "codeAction": {"codeActionLiteralSupport": {}, "isPreferredSupport": true},
+                "completion": {
+                    "completionItem": {"snippetSupport": true, "documentationFormat": ["markdown"]},
+                    "completionItemKind": kinds,
+                },
+                "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds},
+                "hover": {"contentFormat": ["markdown"]},
+                "publishDiagnostics": {"relatedInformation": true, "tagSupport": {"valueSet": [1]}},
+                "signatureHelp": {"signatureInformation": {"documentationFormat": ["markdown"]}},
+            },
+            "workspace": {"codeLens": {"refreshSupport": true}, "symbol": {"symbolKind": kinds}},
             "experimental": {"railStatus": true},
         });
         let root = editor.uri("");
@@ -164,6 +185,21 @@ impl Editor {
         self.send(json!({"method": method, "params": params}));
     }
 
+    /// Sends bytes as they are.
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.server.stdin.as_mut().expect("the input is open").write_all(bytes).expect("the server reads");
+    }
+
+    /// Waits for a message that would otherwise be a surprise, or be answered unseen.
+    pub fn expect(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            match self.next_message() {
+                message if is_wanted(&message) => return message,
+                message => self.handle(message),
+            }
+        }
+    }
+
     /// Waits for the server to end by itself, and gives its exit status.
     pub fn exit_status(&mut self) -> Option<i32> {
         use std::sync::mpsc::RecvTimeoutError::Disconnected;
@@ -186,14 +222,19 @@ impl Editor {
             message.as_object_mut().map(|fields| fields.remove("params"));
         }
         let body = message.to_string();
-        let input = self.server.stdin.as_mut().expect("the input is open");
-        input
-            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
-            .expect("the server reads");
+        self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+    }
+
+    fn next_message(&mut self) -> Value {
+        self.incoming.recv_timeout(PATIENCE).expect("the server goes on talking")
     }
 
     fn receive(&mut self) {
-        let message = self.incoming.recv_timeout(PATIENCE).expect("the server goes on talking");
+        let message = self.next_message();
+        self.handle(message);
+    }
+
+    fn handle(&mut self, message: Value) {
         let params = &message["params"];
         let uri = params["uri"].as_str().unwrap_or_default().to_owned();
         match (message["method"].as_str(), message["id"].as_u64()) {

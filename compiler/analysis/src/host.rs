@@ -65,6 +65,11 @@ impl Host {
         }
     }
 
+    /// Whether a model has asked for the file at `path`, or for one in that folder.
+    pub fn has_read_under(&self, path: &Path) -> bool {
+        self.db.inputs().files.keys().any(|file| file.starts_with(path))
+    }
+
     pub fn reload_all(&mut self) {
         let files: Vec<_> = self.db.inputs().files.values().copied().collect();
         files.into_iter().for_each(|file| self.refresh(file));

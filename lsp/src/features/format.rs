@@ -1,5 +1,6 @@
 //! Formatting.
 
+use std::char::REPLACEMENT_CHARACTER;
 use std::path::Path;
 
 use rail_analysis::Span;
@@ -7,19 +8,24 @@ use tower_lsp_server::ls_types::TextEdit;
 
 use crate::snapshot::{Snapshot, with_line_ends_of};
 
-/// Replaces the lines from the first that differs to the last. A file with syntax errors is left alone.
+/// A file with syntax errors is left alone.
 pub fn format(snapshot: &Snapshot, path: &Path) -> Option<Vec<TextEdit>> {
     let lines = snapshot.subject(path)?.lines;
-    let old = &*lines.text;
-    let new = with_line_ends_of(old, &rail_grammar::format(old).ok()?);
-    if new == old {
-        return Some(Vec::new());
+    let formatted = with_line_ends_of(&lines.text, &rail_grammar::format(&lines.text).ok()?);
+    // U+FFFD may stand for something else in the editor, such as half of a surrogate pair. No edit covers one.
+    let (mut edits, mut offset) = (Vec::new(), 0);
+    for (old, new) in lines.text.split(REPLACEMENT_CHARACTER).zip(formatted.split(REPLACEMENT_CHARACTER)) {
+        if old != new {
+            // Replace the lines from the first that differs to the last.
+            let split = |text| str::split_inclusive(text, '\n');
+            let start = common_length(split(old), split(new));
+            let kept_end = common_length(split(&old[start..]).rev(), split(&new[start..]).rev());
+            let replaced = Span::new((offset + start) as u32, (offset + old.len() - kept_end) as u32);
+            edits.push(TextEdit::new(lines.range(replaced), new[start..new.len() - kept_end].to_owned()));
+        }
+        offset += old.len() + REPLACEMENT_CHARACTER.len_utf8();
     }
-    let split = |text| str::split_inclusive(text, '\n');
-    let start = common_length(split(old), split(&new));
-    let kept_end = common_length(split(&old[start..]).rev(), split(&new[start..]).rev());
-    let replaced = Span::new(start as u32, (old.len() - kept_end) as u32);
-    Some(vec![TextEdit::new(lines.range(replaced), new[start..new.len() - kept_end].to_owned())])
+    Some(edits)
 }
 
 fn common_length<'a>(old: impl Iterator<Item = &'a str>, new: impl Iterator<Item = &'a str>) -> usize {

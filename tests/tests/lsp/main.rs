@@ -1,13 +1,16 @@
 //! The language server, through JSON-RPC on the standard input and output of the real binary.
 
+mod abilities;
 mod completion;
 mod diagnostics;
+mod documents;
 mod hover;
 mod incremental;
 mod lifecycle;
 mod live;
 mod navigation;
 mod structure;
+mod transport;
 
 use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
@@ -16,6 +19,7 @@ use rail_tests::editor::{Editor, list, position};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+const RAILC: &str = env!("CARGO_BIN_EXE_railc-under-test");
 const MAIN: &str = "main.rail";
 const NET: &str = "net.rail";
 
@@ -59,6 +63,18 @@ impl Project {
         let mut editor = start(folder.path());
         editor.open(files[0].0, files[0].1);
         Self { editor, folder }
+    }
+
+    /// The example, for a client that initializes with `params` and opens nothing.
+    fn initialized(arguments: &[&str], params: Value) -> (Self, Value) {
+        let folder = tempfile::tempdir().unwrap();
+        save(&folder.path().join(NET), NETWORK);
+        let mut editor = Editor::connect(Path::new(RAILC), folder.path(), arguments);
+        let options =
+            json!({"rootUri": editor.uri(""), "initializationOptions": {"liveAnswers": {"enable": false}}});
+        let result = editor.request("initialize", merged(options, params));
+        editor.notify("initialized", Value::Null);
+        (Self { editor, folder }, result)
     }
 
     fn example() -> Self {
@@ -140,8 +156,7 @@ impl DerefMut for Project {
 }
 
 fn start(folder: &Path) -> Editor {
-    let railc = Path::new(env!("CARGO_BIN_EXE_railc-under-test"));
-    Editor::start(railc, folder, json!({"liveAnswers": {"enable": false}}))
+    Editor::start(Path::new(RAILC), folder, json!({"liveAnswers": {"enable": false}}))
 }
 
 fn save(path: &Path, text: &str) {

@@ -77,6 +77,9 @@ pub enum Command {
         /// Some editors pass this; it changes nothing
         #[arg(long, hide = true)]
         stdio: bool,
+        /// End when the process with this id ends
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
     },
     /// Print a completion script for a shell
     #[command(

@@ -49,8 +49,8 @@ fn run(command: Command, started: Instant) -> Result<Exit, Failure> {
         Command::Explain { code } => manual::explain(code.as_deref()),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
-        Command::Lsp { .. } => {
-            Ok(if rail_lsp::run() == ExitCode::SUCCESS { Exit::Done } else { Exit::Failed })
+        Command::Lsp { client_process, .. } => {
+            Ok(if rail_lsp::run(client_process) == ExitCode::SUCCESS { Exit::Done } else { Exit::Failed })
         }
     }
 }
