@@ -199,6 +199,8 @@ const MISTAKES: &[&str] = &[
     "platform p: a - b length 200 m;",
     "plattform p: a -- b length 200 m;",
     "segment a: A to B takes 3;",
+    "segment a: A B takes 3;",
+    "segment a: A B ? takes 3;",
     "segment a: A -- B takes 3 buffer;",
     "buffer = 30 s;",
     "closed a 09:00 to 10:00;",

@@ -8,7 +8,7 @@ mod incoming;
 mod parent;
 mod spellings;
 
-use std::io::{self, BufReader};
+use std::io::{self, BufReader, Write};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
@@ -51,7 +51,7 @@ pub(crate) async fn serve(service: LspService<Rail>, socket: ClientSocket, clien
     tokio::select! {
         () = talk => {}
         process = parent::ending(|| [client_process, session.state().client_process]) => {
-            eprintln!("the language server ends because its client, process {process}, has ended");
+            log(&format!("the language server ends because its client, process {process}, has ended"));
         }
     }
 }
@@ -109,7 +109,7 @@ impl Conversation {
         match answers {
             Some(id) => self.send(Response::from_error(id, error)),
             // Until it is initialized, a server may send nothing but responses.
-            None if !self.session.state().is_initialized => eprintln!("{}", error.message),
+            None if !self.session.state().is_initialized => log(&error.message),
             None => {
                 let params = json!({"type": MessageType::ERROR, "message": error.message});
                 self.send(Request::build("window/logMessage").params(params).finish());
@@ -123,6 +123,11 @@ impl Conversation {
         // The writer has stopped only if the client closed its end.
         let _ = self.output.send(message);
     }
+}
+
+/// Standard error may have closed with the client, which `eprintln!` would not survive.
+fn log(message: &str) {
+    let _ = writeln!(io::stderr(), "{message}");
 }
 
 /// Reading never waits for the server, so a client that writes much before it reads is not blocked.

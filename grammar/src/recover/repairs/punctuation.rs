@@ -70,6 +70,8 @@ pub fn missing_symbol(failure: &Failure) -> Vec<Repair> {
     let symbols = [Star, Comma, Colon, Arrow, Track, BothWays, Equal, CloseParen, CloseBracket];
     let fits = |&kind: &TokenKind| match kind {
         Star => is_product,
+        // A segment is one-way only where that is written.
+        Arrow => !failure.stuck.expects("--"),
         Equal => !failure.compares(),
         // Two words after `train` are more often one name.
         Colon if failure.keyword() == Some(crate::Keyword::Train) => found.is_some_and(names_stock),
