@@ -59,7 +59,9 @@ impl<'a> Suggester<'a> {
             }
             _ => scope.is(symbol, unknown.wanted),
         };
-        let fitting = bases.iter().take(self.budget / LISTING_COST).filter(|(_, symbols)| fits(symbols[0]));
+        let is_free = |base: &str| !unknown.taken.iter().any(|taken| **taken == *base);
+        let listed = bases.iter().take(self.budget / LISTING_COST);
+        let fitting = listed.filter(|(base, symbols)| fits(symbols[0]) && is_free(base));
         let variables = unknown.loop_variables.iter().filter(|_| base == unknown.name);
         let candidates: Vec<_> = (variables.map(|variable| (&**variable, None)))
             .chain(fitting.map(|(&base, symbols)| (base, Some(symbols[0]))))

@@ -73,10 +73,13 @@ pub(crate) struct UnknownName {
     pub base_span: LocalSpan,
     /// Those that could stand in its place.
     pub loop_variables: Vec<Arc<str>>,
+    /// Names that its statement has already, and must not have twice.
+    pub taken: Vec<Arc<str>>,
 }
 
 impl UnknownName {
     pub fn new(name: &str, wanted: Wanted) -> Self {
-        Self { name: name.to_owned(), wanted, base_span: LocalSpan::default(), loop_variables: Vec::new() }
+        let (name, base_span) = (name.to_owned(), LocalSpan::default());
+        Self { name, wanted, base_span, loop_variables: Vec::new(), taken: Vec::new() }
     }
 }

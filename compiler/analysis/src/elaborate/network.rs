@@ -135,6 +135,7 @@ impl Elaborator<'_> {
     }
 
     fn ends(&mut self, segment: &ast::Segment) -> Option<[NodeId; 2]> {
+        self.evaluator.note_distinct(&segment.ends);
         let [a, b] = segment.ends.each_ref().map(|end| self.evaluator.resolve::<NodeId>(end));
         if a? != b? {
             return Some([a?, b?]);
@@ -223,6 +224,7 @@ impl Elaborator<'_> {
     ) -> Option<(TransitionFact, bool)> {
         let scope = self.scope;
         let node = self.evaluator.resolve::<NodeId>(&transition.node);
+        self.evaluator.note_distinct(transition.from.iter().chain(&transition.to));
         let (from, has_from) = self.evaluator.resolve_all::<SegmentId>(&transition.from);
         let (to, has_to) = self.evaluator.resolve_all::<SegmentId>(&transition.to);
         let takes = transition

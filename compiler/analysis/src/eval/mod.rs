@@ -60,6 +60,8 @@ pub(crate) struct Evaluator<'a> {
     pub orders: Vec<([VisitKey; 2], LocalSpan)>,
     /// The delays evaluated so far.
     pub delays: Vec<NamedDelay>,
+    /// The names that the innermost statement must not have twice, so that none is suggested.
+    taken: Vec<Arc<str>>,
     /// The clock times that the innermost statement has evaluated so far.
     clocks: Vec<ClockUse>,
     pub clock_notes: ClockNotes,
@@ -87,6 +89,7 @@ impl<'a> Evaluator<'a> {
             visits: Vec::new(),
             orders: Vec::new(),
             delays: Vec::new(),
+            taken: Vec::new(),
             clocks: Vec::new(),
             clock_notes: ClockNotes::default(),
         }
@@ -95,6 +98,7 @@ impl<'a> Evaluator<'a> {
     /// Begins a statement, unless a limit is passed.
     pub fn enter(&mut self, statement: LocalSpan) -> Option<()> {
         self.statement = statement;
+        self.taken.clear();
         self.clocks.clear();
         self.spend(Limit::Steps, 1, statement)
     }

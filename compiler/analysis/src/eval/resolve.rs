@@ -13,6 +13,9 @@ use crate::scope::Scope;
 use crate::wanted::{UnknownName, Wanted};
 use crate::words::{base_of, spelled};
 
+/// Each message about an unknown name keeps a copy of them.
+const MOST_TAKEN: usize = 32;
+
 /// What a `closed` statement may name.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Track {
@@ -67,6 +70,12 @@ impl Evaluator<'_> {
     pub fn resolve<T: Resolved>(&mut self, name: &Name) -> Option<T> {
         let full = self.full_name(name)?;
         T::from_symbol(self.look_up(&full, name, T::WANTED)?)
+    }
+
+    /// Notes that each of these names may stand only once in the statement.
+    pub fn note_distinct<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>) {
+        let plain = names.into_iter().filter(|name| name.indices.is_empty());
+        self.taken.extend(plain.take(MOST_TAKEN).map(|name| name.base.text.clone()));
     }
 
     /// Resolves a list, in which ranges may stand. Returns what it could, and whether that is all.
@@ -129,6 +138,7 @@ impl Evaluator<'_> {
                 }),
             });
             unknown.loop_variables = fitting.map(|(variable, _)| variable.clone()).collect();
+            unknown.taken.clone_from(&self.taken);
             Message::of_unknown(unknown)
                 .caused_by(Cause::Name(if is_index { full } else { &name.base.text }.to_owned()))
         });

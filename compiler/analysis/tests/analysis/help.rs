@@ -17,6 +17,7 @@ const MISTAKES: &[(&str, &[&str])] = &[
             "train u { connection A -> Halt; }",
             "train u { connection halt -> B; }",
             "segment c: A -- elsewhere takes 1;",
+            "segment c: halt -- halt2 takes 1; transition halt: a <-> b;",
             "train u: emu { connection A; }",
             "constraint arrival(t[1], B) >= 0;",
             "constraint arrival(t, A) >= 0;",
