@@ -1,17 +1,19 @@
 //! The expression after `--minimize` or `--maximize`.
 
-use rail_grammar::parse_expression;
+use rail_grammar::{normalize, parse_expression};
 use rail_model::{Objective, Sense, Target};
 
 use crate::checked::{Checked, Parts};
 use crate::diagnostic::UsageError;
 use crate::elaborate::CostFact;
 use crate::eval::{Allowed, Evaluator, Operand};
+use crate::ids::Symbol;
 use crate::limits::number_too_large;
 use crate::message::Message;
 use crate::settings::{ABSTRACT_TIME, has_unit};
 use crate::suggest::Suggester;
 use crate::system::{Assembler, CostSum};
+use crate::words::spelled;
 
 impl Checked {
     /// An objective is what `minimize` takes in a model, or one speed or number parameter.
@@ -25,7 +27,14 @@ impl Checked {
             help,
         };
         let parts = self.parts.as_ref().ok_or_else(|| refused("the model has errors", None))?;
-        match target(parts, sense, expression) {
+        // Like `--set`, this takes the bare name of a parameter whose name needs quotes.
+        let bare = normalize(expression.trim());
+        let is_bare_name = matches!(parts.declarations.scope.symbols.get(&*bare), Some(Symbol::Parameter(_)));
+        let found = match target(parts, sense, expression) {
+            Err(_) if is_bare_name => target(parts, sense, &spelled(&bare)),
+            found => found,
+        };
+        match found {
             Ok(target) => Ok(Objective { sense, target }),
             Err(message) => {
                 let message = Suggester::new(&parts.declarations.scope, &parts.constants).complete(*message);

@@ -26,6 +26,7 @@ pub fn conflict_diagnostic(model: &Checked, sources: &SourceMap, conflict: &Conf
         let location = conflict.trains.first().map_or_else(file_start, |&train| model.train_location(train));
         Label { location, message: String::new() }
     };
+    let misread = misread_clock_time(model, conflict);
     Diagnostic {
         severity: Severity::Error,
         code: "infeasible",
@@ -33,9 +34,26 @@ pub fn conflict_diagnostic(model: &Checked, sources: &SourceMap, conflict: &Conf
         primary: labels.next().unwrap_or_else(without_statement),
         secondary: labels.collect(),
         notes: words.notes,
-        help: words.help,
-        fixes: Vec::new(),
+        help: misread.map_or(words.help, |warning| warning.help.clone()),
+        fixes: misread.map(|warning| warning.fixes.clone()).unwrap_or_default(),
     }
+}
+
+/// A warning that a clock time in one of the constraints is not read as it was meant. That is the likely
+/// cause, and better advice than to loosen the constraint.
+fn misread_clock_time<'a>(model: &'a Checked, conflict: &Conflict) -> Option<&'a Diagnostic> {
+    let is_blamed = |label: &Label| {
+        conflict.constraints.iter().map(|&id| model.constraint_location(id)).any(|statement| {
+            let Location { file, span } = &label.location;
+            file.path == statement.file.path
+                && statement.span.start <= span.start
+                && span.end <= statement.span.end
+        })
+    };
+    let warnings = model.diagnostics().iter();
+    warnings
+        .filter(|warning| matches!(warning.code, "past-midnight" | "clock-time-as-duration"))
+        .find(|warning| is_blamed(&warning.primary) || warning.secondary.iter().any(is_blamed))
 }
 
 /// The comparisons in the order of the text, those that overlap as one. It is the whole statement when none
@@ -71,15 +89,24 @@ mod tests {
         closed s from 1 to 9;
         constraint 1 <= departure(t, A) <= 2 <= arrival(t, B) and arrival(t, B) = 7;";
 
+    fn of_the_train() -> Conflict {
+        Conflict {
+            constraints: Vec::new(),
+            comparisons: Vec::new(),
+            closures: Vec::new(),
+            minimal: true,
+            trains: vec![TrainId(0)],
+            contested: Vec::new(),
+        }
+    }
+
     fn marked(comparisons: Option<&[usize]>, closures: &[ClosureId]) -> Vec<String> {
         let (model, id) = (check_source(MODEL), ConstraintId(0));
         let conflict = Conflict {
             constraints: comparisons.iter().map(|_| id).collect(),
             comparisons: comparisons.unwrap_or_default().iter().map(|&position| (id, position)).collect(),
             closures: closures.to_vec(),
-            minimal: true,
-            trains: vec![TrainId(0)],
-            contested: Vec::new(),
+            ..of_the_train()
         };
         let diagnostic = conflict_diagnostic(&model, &model.source_map(), &conflict);
         let labels = [&diagnostic.primary].into_iter().chain(&diagnostic.secondary);
@@ -92,6 +119,19 @@ mod tests {
         assert_eq!(marked(Some(&[1, 4]), &[]), ["departure(t, A) <= 2", "arrival(t, B) = 7"]);
         assert!(marked(Some(&[]), &[])[0].starts_with("constraint"));
         assert!(marked(Some(&[0, 1, 2, 3]), &[])[0].starts_with("constraint"));
+    }
+
+    #[test]
+    fn a_deadline_past_midnight_is_not_to_be_loosened() {
+        let model = check_source(
+            "boundary A, B; segment s: A -- B takes 22 min; train t { connection A -> B; }
+             constraint departure(t, A) = 23:50; constraint arrival(t, B) <= 00:20;",
+        );
+        let help = |id| {
+            let conflict = Conflict { constraints: vec![ConstraintId(id)], ..of_the_train() };
+            conflict_diagnostic(&model, &model.source_map(), &conflict).help.unwrap()
+        };
+        assert!(help(1).ends_with("`24:20`") && !help(0).contains("24:20"));
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod cases;
 mod files;
 mod import;
 mod outputs;
+mod own_output;
 mod region_text;
 mod schedule;
 mod stopping;
