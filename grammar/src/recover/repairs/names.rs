@@ -52,7 +52,13 @@ pub fn declared_with_spaces(failure: &Failure) -> Vec<Repair> {
 /// `arrival(IC 512, B)`, where the name is declared further down or in another file.
 pub fn used_with_spaces(failure: &Failure) -> Vec<Repair> {
     let may_be_value = failure.stuck.expects("*");
-    if may_be_value || is_declared(failure, failure.at()) { Vec::new() } else { several_words(failure) }
+    if may_be_value || is_declared(failure, failure.at()) {
+        return Vec::new();
+    }
+    let mut repairs = several_words(failure);
+    // Nothing confirms the guess if no symbol of Rail follows.
+    repairs.retain(|repair| failure.kind(repair.replaces.end) != Some(TokenKind::Unknown));
+    repairs
 }
 
 /// The names that go on past the word that the parser accepted last.
