@@ -47,8 +47,10 @@ impl Answer {
 
     /// Whether searching again with that limit would be of no use.
     pub fn is_as_good_as(&self, time_limit: Duration) -> bool {
-        self.time_limit >= time_limit
-            || self.outcome.as_ref().is_ok_and(|solved| solved.synthesis.status != Status::Incomplete)
+        let is_complete = |solved: &Solved| {
+            ![solved.scheduling.status, solved.synthesis.status].contains(&Status::Incomplete)
+        };
+        self.time_limit >= time_limit || self.outcome.as_ref().is_ok_and(is_complete)
     }
 }
 

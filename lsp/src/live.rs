@@ -138,6 +138,25 @@ impl Answer {
         }
     }
 
+    /// `Least cost: 4 min`, without claiming more than the search has shown. Missing without a timetable.
+    pub fn cost(&self, notation: &Notation) -> Option<String> {
+        let scheduling = &self.outcome.as_ref().ok()?.scheduling;
+        let optimum = scheduling.optimum.as_ref()?;
+        let Some(value) = &optimum.value else { return Some("Cost has no lower limit".to_owned()) };
+        let value = notation.duration(value);
+        Some(match scheduling.status {
+            Status::Incomplete => {
+                let bound = scheduling
+                    .bound
+                    .as_ref()
+                    .map(|bound| format!(", and none below {}", notation.duration(bound)));
+                format!("Best cost so far: {value}{} ({})", bound.unwrap_or_default(), self.stop_note())
+            }
+            _ if optimum.attained => format!("Least cost: {value}"),
+            _ => format!("Cost comes close to {value}"),
+        })
+    }
+
     fn stop_note(&self) -> String {
         format!("stopped after {} s", self.time_limit.as_secs_f64())
     }

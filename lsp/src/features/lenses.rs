@@ -1,4 +1,5 @@
-//! The live answer as code lenses: one for each declared parameter, or else one for the whole model.
+//! The live answer as code lenses: one for each declared parameter and one for the objective, or else one
+//! for the whole model.
 //! They stay in place while there is no answer, so that the text does not jump.
 
 use std::path::Path;
@@ -29,6 +30,10 @@ pub fn lenses(snapshot: &Snapshot, path: &Path) -> Option<Vec<CodeLens>> {
             }
             Some(answer.feasible_for(&ranges.join("; ")))
         });
+        titles.push((span, title.unwrap_or_else(|| stage.clone())));
+    }
+    if let Some(&span) = view.objectives().first() {
+        let title = answer.as_ref().and_then(|(answer, notation)| answer.cost(notation));
         titles.push((span, title.unwrap_or_else(|| stage.clone())));
     }
     let line = |span: Span| lines.position(span.start).line;

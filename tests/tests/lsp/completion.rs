@@ -40,20 +40,29 @@ fn an_indexed_train_is_found_through_its_loop() {
 #[test]
 fn each_statement_offers_what_fits_it() {
     let project = &mut Project::example();
-    check(project, "train t { ", "connection for length segment speed transition");
+    check(
+        project,
+        "train t { ",
+        "acceleration braking buffer connection dwell for length segment speed supplement transition",
+    );
     check(project, "train t { connection ", "A B depot");
     check(project, "train t { segment ", "west east main siding");
     check(project, "train t { segment west takes ", "dwell works finish");
     check(project, "train t {\nconstraint ", "arrival departure wait transfer dwell works finish");
     check(project, "transition ", "halt fork");
     check(project, "transition halt: west <-> ", "west east");
-    check(project, "segment s: A -- B length 2 ", "s min h m km m/s km/h mph takes speed");
-    check(project, "param v: ", "duration speed");
+    check(
+        project,
+        "segment s: A -- B length 2 ",
+        "s min h m km mi ft m/s km/h mph m/s² % takes speed buffer",
+    );
+    check(project, "param v: ", "duration speed number");
     check(project, "const c = ", "dwell");
     check(
         project,
         "for i in 1..2 { se",
-        "boundary constraint for node param place segment signal station train transition",
+        "boundary buffer closed constraint for minimize node param place platform prefer segment signal station \
+         stock train transition",
     );
 }
 

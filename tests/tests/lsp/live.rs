@@ -35,7 +35,7 @@ pub fn solve(project: &mut Project, format: &str) -> u64 {
     project.ask("rail/solve", params)
 }
 
-fn lenses(project: &mut Project) -> Vec<String> {
+pub fn lenses(project: &mut Project) -> Vec<String> {
     each(&project.feature("codeLens", MAIN, ""), "/command/title")
 }
 

@@ -9,6 +9,7 @@ mod incremental;
 mod lifecycle;
 mod live;
 mod navigation;
+mod railway;
 mod structure;
 mod transport;
 

@@ -7,7 +7,7 @@ fn definition(project: &mut Project, name: &str, marked: &str) -> Vec<String> {
     project.lines(&found)
 }
 
-fn rename(project: &mut Project, name: &str, marked: &str, new: &str) -> Result<Value, String> {
+pub fn rename(project: &mut Project, name: &str, marked: &str, new: &str) -> Result<Value, String> {
     let edit = project.feature_with("rename", name, marked, json!({"newName": new}));
     edit.map(|edit| edit["changes"].clone()).map_err(|error| error["message"].as_str().unwrap().to_owned())
 }
@@ -77,8 +77,8 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
         ("const ‸dwell", "halt", "net.rail:3"),
         ("const ‸dwell", "i", "main.rail:1"),
         ("for ‸i", "dwell", "main.rail:1"),
-        ("const ‸dwell", "train", "keyword"),
-        ("const ‸dwell", "2x", "not a name"),
+        ("const ‸dwell", "a[1]", "indices"),
+        ("const ‸dwell", "a\"b", "control character"),
     ] {
         assert_has(&rename(&mut project, MAIN, marked, new).unwrap_err(), &[reason]);
     }
