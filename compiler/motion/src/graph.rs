@@ -4,10 +4,11 @@ use rail_model::{Event, EventId, Hold, HoldId, Linear, Rates, Resource, RunId, S
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::allowances::{Rest, Rules};
 use crate::course::Sequel;
 use crate::durations::{Timer, largest};
 use crate::passage::{Happening, Passage, Phase, Stance, StanceId};
-use crate::speeds::{Rest, Rules, Variants, Way};
+use crate::speeds::{Variants, Way};
 
 pub(crate) struct Writer<'a> {
     timer: &'a Timer<'a>,

@@ -16,6 +16,7 @@
 //!
 //! This crate is internal to `railc` and has no stable API.
 
+mod allowances;
 mod census;
 mod course;
 mod driving;

@@ -4,42 +4,20 @@
 //! its *allowance*, and depends on the route and the rests ahead. The train commits to neither. It only
 //! knows whether it is on a braking curve, and then which: every future with that curve stays open to it.
 //!
-//! 1. Going backwards, find the allowances that each stance can have.
+//! 1. Going backwards, `allowances` finds those that each stance can have.
 //! 2. Going forwards, the train comes to the next event as fast as it can, if some allowance there permits
 //!    that, or at any lower allowance that it can brake to. From then on it follows that curve down.
-//!
-//! A squared speed is linear in the distance, so all of this is exact. One scale makes every square whole.
 
 use std::cmp::Reverse;
 
-use dashu_base::{BitTest, Gcd};
-use dashu_int::UBig;
 use indexmap::IndexSet;
-use rail_model::{Integer, Number, Rates};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rail_model::{Integer, Rates};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use crate::allowances::{Budget, Profile, Rest, Rules, Square, profiles};
 use crate::driving::{Drive, Driver};
-use crate::passage::{HappeningId, Passage, Stance, StanceId};
-
-/// A squared speed, as a multiple of `1 / scale`.
-type Square = UBig;
-
-/// What the track and the connection say about the speed in one stance.
-pub(crate) struct Rules<'a> {
-    /// The reciprocal of the highest speed until the next event.
-    pub pace: &'a Number,
-    pub rest: Rest,
-}
-
-/// Whether the train is at rest at the event before a stance.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Rest {
-    Required,
-    /// At a signal.
-    Allowed,
-    NotAskedFor,
-}
+use crate::passage::{HappeningId, Passage, StanceId};
 
 /// A stance with a speed.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -70,37 +48,11 @@ pub(crate) struct Way {
     pub to: SmallVec<[u32; 4]>,
 }
 
-/// A stance in squared speeds.
-struct Profile {
-    limit: Square,
-    rest: Rest,
-    /// By advance: how much the train can gain over it, and how much it can lose.
-    changes: SmallVec<[[Square; 2]; 1]>,
-    /// Sorted.
-    allowances: Vec<Square>,
-    /// The journey ends at this position in one way only, so the speed no longer matters.
-    is_over: bool,
-}
-
-struct Budget {
-    left: u64,
-    /// What one speed costs, which is more than 1 only for very long numbers.
-    price: u64,
-}
-
-impl Budget {
-    fn spend(&mut self, speeds: usize) -> Option<()> {
-        self.left = self.left.checked_sub(speeds as u64 * self.price)?;
-        Some(())
-    }
-}
-
 impl Variants {
     /// `None` past `most_work` speeds. `rules` has an item for each stance.
     pub fn find(passage: &Passage, rules: &[Rules<'_>], rates: &Rates, most_work: u64) -> Option<Self> {
-        let mut budget = Budget { left: most_work, price: 1 };
-        let (mut profiles, scale) = profiles(passage, rules, rates, &mut budget)?;
-        find_allowances(passage, &mut profiles, &mut budget)?;
+        let mut budget = Budget::new(most_work);
+        let (profiles, scale) = profiles(passage, rules, rates, &mut budget)?;
         let mut search = Search {
             passage,
             profiles: &profiles,
@@ -123,95 +75,6 @@ impl Variants {
         }
         Some(search.in_order(first, ways))
     }
-}
-
-/// Also returns the scale.
-fn profiles(
-    passage: &Passage,
-    rules: &[Rules<'_>],
-    rates: &Rates,
-    budget: &mut Budget,
-) -> Option<(Vec<Profile>, UBig)> {
-    let doubled = [&rates.acceleration, &rates.braking].map(|rate| rate * Number::from(2));
-    let rate_scale = lcm(doubled[0].denominator().clone(), doubled[1].denominator());
-    let (mut distance_scale, mut speed_scale) = (UBig::ONE, UBig::ONE);
-    for (stance, rules) in passage.stances.iter().zip(rules) {
-        speed_scale = lcm(speed_scale, &magnitude(rules.pace.numerator()));
-        for advance in &stance.advances {
-            distance_scale = lcm(distance_scale, advance.distance.denominator());
-        }
-        budget.price =
-            1 + (rate_scale.bit_len() + distance_scale.bit_len() + 2 * speed_scale.bit_len()) as u64 / 256;
-        budget.spend(1)?;
-    }
-    let scale = lcm(rate_scale * &distance_scale, &speed_scale.sqr());
-
-    let per_metre = doubled.map(|rate| &scale / rate.denominator() * magnitude(rate.numerator()));
-    let profile = |(stance, rules): (&Stance, &Rules<'_>)| {
-        let changes = stance.advances.iter().map(|advance| {
-            let distance = &advance.distance;
-            per_metre.each_ref().map(|rate| rate / distance.denominator() * magnitude(distance.numerator()))
-        });
-        let limit = &scale / magnitude(rules.pace.numerator()).sqr() * rules.pace.denominator().sqr();
-        Profile {
-            limit,
-            rest: rules.rest,
-            changes: changes.collect(),
-            allowances: Vec::new(),
-            is_over: false,
-        }
-    };
-    let mut profiles: Vec<Profile> = passage.stances.iter().zip(rules).map(profile).collect();
-
-    for happening in passage.happenings.iter().rev() {
-        let leads_to_end = match &passage.stances[happening.after].advances[..] {
-            [] => true,
-            [only] if only.distance.is_zero() && only.to.len() == 1 => {
-                profiles[passage.happenings[only.to[0]].after.index()].is_over
-            }
-            _ => false,
-        };
-        let profile = &mut profiles[happening.after.index()];
-        profile.is_over = leads_to_end && profile.rest != Rest::Allowed;
-    }
-    Some((profiles, scale))
-}
-
-fn find_allowances(passage: &Passage, profiles: &mut [Profile], budget: &mut Budget) -> Option<()> {
-    // For each stance, the stances and advances that lead to it.
-    let mut before: Vec<SmallVec<[(StanceId, u8); 2]>> = vec![SmallVec::new(); profiles.len()];
-    for (id, stance) in StanceId::enumerate(&passage.stances) {
-        for (position, advance) in (0..).zip(&stance.advances) {
-            for &happening in &advance.to {
-                before[passage.happenings[happening].after.index()].push((id, position));
-            }
-        }
-    }
-
-    // Braking curves begin at the rests and at the end, and are carried back until a limit cuts them off.
-    let mut pending: Vec<(StanceId, Square)> = Vec::new();
-    for ((id, stance), profile) in StanceId::enumerate(&passage.stances).zip(&*profiles) {
-        if profile.rest != Rest::NotAskedFor {
-            pending.push((id, Square::ZERO));
-        } else if stance.is_last() {
-            pending.push((id, profile.limit.clone()));
-        }
-    }
-    let mut known: FxHashSet<(StanceId, Square)> = pending.iter().cloned().collect();
-    while let Some((stance, allowance)) = pending.pop() {
-        budget.spend(before[stance.index()].len())?;
-        for &(earlier, advance) in &before[stance.index()] {
-            let Profile { limit, rest, changes, .. } = &profiles[earlier.index()];
-            let [_, loss] = &changes[usize::from(advance)];
-            let carried = (earlier, (&allowance + loss).min(limit.clone()));
-            if *rest != Rest::Required && known.insert(carried.clone()) {
-                pending.push(carried);
-            }
-        }
-        profiles[stance.index()].allowances.push(allowance);
-    }
-    profiles.iter_mut().for_each(|profile| profile.allowances.sort_unstable());
-    Some(())
 }
 
 struct Search<'a> {
@@ -307,12 +170,4 @@ impl Way {
     fn timing(&self) -> (u8, bool, &Integer) {
         (self.advance, self.comes_to_rest_at_signal, &self.milliseconds)
     }
-}
-
-fn magnitude(integer: &Integer) -> UBig {
-    integer.clone().into_parts().1
-}
-
-fn lcm(known: UBig, other: &UBig) -> UBig {
-    if (&known % other).is_zero() { known } else { other / (&known).gcd(other) * known }
 }

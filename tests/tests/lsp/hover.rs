@@ -55,11 +55,20 @@ fn many_routes_are_counted_and_circles_are_told() {
 
 #[test]
 fn every_keyword_is_explained_but_not_in_a_comment() {
-    let keywords = rail_grammar::Keyword::ALL.iter().map(|keyword| keyword.text());
-    let text: String = keywords.clone().map(|keyword| format!("<{keyword}>")).collect();
-    let mut project = Project::new(&[(MAIN, &format!("{text} // a train"))]);
+    // A word that is not reserved is a keyword only among the right neighbours.
+    let among_neighbours = |keyword: &rail_grammar::Keyword| match keyword.text() {
+        "number" => "param p: ‸number;".to_owned(),
+        word if keyword.starts_item() || keyword.starts_part() => format!("; ‸{word} 1;"),
+        word => format!("1 ‸{word}(1);"),
+    };
+    let keywords = rail_grammar::Keyword::ALL;
+    let text: String = keywords.iter().map(among_neighbours).collect();
+    let mut project = Project::new(&[(MAIN, &format!("{} // a train", text.replace('‸', "")))]);
     for keyword in keywords {
-        assert_has(&project.hover(MAIN, &format!("<‸{keyword}>")), &["```rail\n", keyword, "\n```\n\n"]);
+        assert_has(
+            &project.hover(MAIN, &among_neighbours(keyword)),
+            &["```rail\n", keyword.text(), "\n```\n\n"],
+        );
     }
     assert_eq!(project.hover(MAIN, "a tr‸ain"), "");
 }

@@ -47,12 +47,12 @@ fn hovers_know_platforms_stock_and_copies() {
             &[
                 "train \"S 1\"[1]: emu {",
                 "has 2 routes",
-                "- `line → throat → reverse(track[2]) → throat → line`: `6 min`",
+                "- `line → throat → reverse(track[2]) → throat → line`: `6 min 20 s`",
             ],
         ),
         (
             "train ‸\"S 1\"[2]",
-            &["a copy of `S 1[1]`, with every event `30 min` later", "Least running time: **5 min 40 s**"],
+            &["a copy of `S 1[1]`, with every event `30 min` later", "Least running time: **6 min**"],
         ),
         ("closed ‸s", &["for s in home, points", "stands for `home` and `points` in turn"]),
         ("‸reverse", &["leaves the way that it came"]),
@@ -203,7 +203,7 @@ fn the_outline_hints_and_colours_cover_the_new_statements() {
         each(&project.request("workspace/symbol", json!({"query": "st. a"})), "/name"),
         ["\"St. Anna\""]
     );
-    let hints = ["100 s", "10 s", "= 300 m", "20 s to 30 s", "= 2 min", "runs ≥ 5 min 40 s"];
+    let hints = ["100 s", "10 s", "= 300 m", "20 s to 30 s", "= 2 min", "runs ≥ 6 min"];
     assert_eq!(each(&project.feature("inlayHint", MAIN, ""), "/label"), hints);
 
     let mut project = Project::new(&[(MAIN, "stock \"a b\" { }\ntrain t: \"a b\" { }")]);
@@ -233,7 +233,7 @@ fn the_lens_shows_the_least_cost() {
     let objective = r#"minimize delay(arrival("S 1"[2], City), 35 min);"#;
     let mut project = live(terminus_with(objective), FOREVER);
     project.solved(MAIN);
-    assert_eq!(lenses(&mut project), ["Least cost: 40 s"]);
+    assert_eq!(lenses(&mut project), ["Least cost: 1 min"]);
     for (statements, expected) in [
         (r#"minimize -departure("S 1"[1], City);"#, "Cost has no lower limit"),
         (
