@@ -4,8 +4,8 @@
 use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use rail_analysis::ide::{Completions, Style};
 use rail_analysis::{Host, MemoryLoader, Span};
+use rail_ide::{Completions, Style, View, outline};
 use rail_model::{Linear, Number, ParameterId};
 
 const PLACES: usize = 8;
@@ -14,14 +14,14 @@ fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     let root = Path::new("model.rail");
     let host = Host::new(MemoryLoader::new([(root, &*text)]));
-    let view = host.view(root, root).expect("the file is there");
+    let view = View::new(&host, root, root).expect("the file is there");
     let everything = Span::new(0, text.len() as u32);
     let mut spans = Vec::new();
     spans.extend(view.hints(everything, &Plain).iter().map(|hint| Span::empty(hint.offset)));
     spans.extend(view.highlights(everything).iter().map(|highlight| highlight.span));
     spans.extend(view.folds().iter().map(|fold| fold.span));
     spans.extend(view.declared_parameters().iter().map(|(span, _)| span));
-    for entry in host.outline(root).expect("the file is there").1 {
+    for entry in outline(&host, root).expect("the file is there").1 {
         // VS Code drops the whole outline otherwise.
         assert!(!entry.label.is_empty());
         assert!(entry.statement.start <= entry.name.start && entry.name.end <= entry.statement.end);

@@ -244,6 +244,10 @@ impl Keyword {
         self.is_property() || matches!(self, Connection | Segment | Transition | For)
     }
 
+    pub(crate) fn is_only_for_files(self) -> bool {
+        matches!(self, Self::Import | Self::Const)
+    }
+
     pub(crate) fn is_only_for_trains(self) -> bool {
         self.starts_part() && !self.starts_item()
     }

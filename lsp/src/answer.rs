@@ -9,8 +9,7 @@ use rail_model::{Interval, ParameterId, Region, Scheduling, Status, Synthesis, S
 use rail_synth::{Control, Fault};
 use tokio::sync::OwnedMutexGuard;
 
-use crate::session::fault_message;
-use crate::threads::Thread;
+use crate::threads::{Thread, fault_message};
 
 /// Older answers are kept so that undoing an edit brings its answer back at once.
 const SPARE_ANSWERS: usize = 4;

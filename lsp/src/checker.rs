@@ -69,7 +69,8 @@ pub(crate) async fn keep_checking(session: Arc<Session>) {
                 continue;
             }
             let settings = state.settings;
-            state.live.steer(&session, settings, &findings.systems);
+            let keeper = session.clone();
+            state.live.steer(settings, &findings.systems, move |answer| keeper.keep(answer));
             state.abilities
         };
         publish(&session, &mut shown, findings.files).await;

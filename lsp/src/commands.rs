@@ -16,8 +16,8 @@ use tower_lsp_server::ls_types::{TextDocumentIdentifier, Uri};
 use crate::answer::{Answer, search};
 use crate::live::Stage;
 use crate::server::Rail;
-use crate::session::{fault_message, refusal};
-use crate::threads::Thread;
+use crate::session::refusal;
+use crate::threads::{Thread, fault_message};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -11,7 +11,6 @@ use tokio::sync::Mutex;
 use tokio::task::AbortHandle;
 
 use crate::answer::{Answer, Answers};
-use crate::session::Session;
 use crate::settings::Settings;
 use crate::snapshot::Snapshot;
 
@@ -54,7 +53,13 @@ impl From<Status> for Stage {
 impl Live {
     /// Works on the first of `wanted` that lacks an answer, and stops work on any other. An edit that
     /// leaves the meaning alone, as in a comment, thus neither loses an answer nor restarts a search.
-    pub fn steer(&mut self, session: &Arc<Session>, settings: Settings, wanted: &[Arc<System>]) {
+    /// The answer is handed to `keep`.
+    pub fn steer(
+        &mut self,
+        settings: Settings,
+        wanted: &[Arc<System>],
+        keep: impl FnOnce(Arc<Answer>) + Send + 'static,
+    ) {
         self.answers.forget_most_but(wanted);
         let is_answered = |system| {
             self.answers.about(system).is_some_and(|answer| answer.is_as_good_as(settings.live_timeout))
@@ -64,7 +69,8 @@ impl Live {
             return;
         }
         self.job = next.map(|system| {
-            let task = tokio::spawn(solve_after_pause(session.clone(), system.clone(), settings));
+            let solving = solve_after_pause(system.clone(), settings, self.turn.clone());
+            let task = tokio::spawn(async move { keep(Arc::new(solving.await)) });
             Job { system: system.clone(), settings, task: task.abort_handle() }
         });
     }
@@ -76,18 +82,10 @@ impl Drop for Job {
     }
 }
 
-async fn solve_after_pause(session: Arc<Session>, system: Arc<System>, settings: Settings) {
+async fn solve_after_pause(system: Arc<System>, settings: Settings, turn: Arc<Mutex<()>>) -> Answer {
     tokio::time::sleep(settings.live_delay).await;
-    let turn = session.state().live.turn.clone();
     let turn = turn.lock_owned().await;
-    session.keep(Arc::new(Answer::find(system, settings.live_timeout, Some(turn)).await));
-}
-
-impl Session {
-    pub fn keep(&self, answer: Arc<Answer>) {
-        self.state().live.answers.insert(answer);
-        self.changed.notify_one();
-    }
+    Answer::find(system, settings.live_timeout, Some(turn)).await
 }
 
 impl Snapshot {

@@ -1,7 +1,6 @@
 //! All that changes while the server runs, and the way from there to a snapshot on another thread.
 
-use std::any::Any;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rail_analysis::Host;
@@ -13,12 +12,13 @@ use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::Uri;
 
 use crate::abilities::Abilities;
-use crate::documents::Documents;
+use crate::answer::Answer;
+use crate::documents::{Document, Documents};
 use crate::files::{Workspace, path_of};
 use crate::live::Live;
 use crate::settings::Settings;
-use crate::snapshot::Snapshot;
-use crate::threads::Thread;
+use crate::snapshot::{Cache, Snapshot};
+use crate::threads::{Thread, fault_message};
 
 /// The protocol's code for a request that is well formed but cannot be met.
 const REQUEST_FAILED: i64 = -32803;
@@ -77,13 +77,18 @@ impl Session {
         self.changed.notify_one();
     }
 
+    pub fn keep(&self, answer: Arc<Answer>) {
+        self.state().live.answers.insert(answer);
+        self.changed.notify_one();
+    }
+
     /// Runs `work` on `thread`. Gives `None` if a change cancelled it, and an error if it panicked.
     pub async fn analyse<T: Send + 'static>(
         &self,
         thread: Thread,
         work: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        let snapshot = Snapshot::of(&self.state());
+        let snapshot = self.state().snapshot();
         let outcome = thread.run(move || unless_cancelled(|| work(&snapshot))).await;
         outcome.map_err(|error| Error {
             code: ErrorCode::InternalError,
@@ -114,6 +119,23 @@ impl Session {
 }
 
 impl State {
+    fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            host: self.host.clone(),
+            documents: self.documents.clone(),
+            workspace: self.workspace.clone(),
+            settings: self.settings,
+            abilities: self.abilities,
+            answers: self.live.answers.clone(),
+            cache: Cache::default(),
+        }
+    }
+
+    /// The open document with this URI, and its path.
+    pub fn document(&self, uri: &Uri) -> Option<(&PathBuf, &Document)> {
+        self.documents.iter().find(|(_, document)| document.uri == *uri)
+    }
+
     /// Not every client watches files, and none watches an import outside its folders.
     pub fn look_at_disk(&mut self, near: &Path) {
         Arc::make_mut(&mut self.workspace).add_neighbours(near);
@@ -124,11 +146,4 @@ impl State {
 /// An error whose message the editor shows to the user.
 pub(crate) fn refusal(message: impl Into<String>) -> Error {
     Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: message.into().into(), data: None }
-}
-
-pub(crate) fn fault_message(panic: Option<Box<dyn Any + Send>>) -> String {
-    let cause = panic.as_deref().and_then(|panic| {
-        panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str))
-    });
-    format!("railc has a bug: {}", cause.unwrap_or("a task ended early"))
 }

@@ -14,8 +14,7 @@ use crate::abilities::Abilities;
 use crate::answer::Answers;
 use crate::documents::Documents;
 use crate::files::Workspace;
-use crate::roots::Importers;
-use crate::session::State;
+use crate::importers::Importers;
 use crate::settings::Settings;
 use crate::text::Lines;
 
@@ -26,6 +25,12 @@ pub(crate) struct Snapshot {
     pub settings: Settings,
     pub abilities: Abilities,
     pub answers: Answers,
+    pub cache: Cache,
+}
+
+/// What a snapshot works out when it is first asked.
+#[derive(Default)]
+pub(crate) struct Cache {
     importers: OnceCell<Importers>,
     closed_files: RefCell<HashMap<PathBuf, Arc<Lines>>>,
 }
@@ -37,21 +42,8 @@ pub(crate) struct Subject<'a> {
 }
 
 impl Snapshot {
-    pub fn of(state: &State) -> Self {
-        Self {
-            host: state.host.clone(),
-            documents: state.documents.clone(),
-            workspace: state.workspace.clone(),
-            settings: state.settings,
-            abilities: state.abilities,
-            answers: state.live.answers.clone(),
-            importers: OnceCell::new(),
-            closed_files: RefCell::default(),
-        }
-    }
-
     pub fn importers(&self) -> &Importers {
-        self.importers.get_or_init(|| Importers::among(&self.host, self.known_files()))
+        self.cache.importers.get_or_init(|| Importers::among(&self.host, self.known_files()))
     }
 
     /// Open files come first. Some may stand twice.
@@ -79,7 +71,7 @@ impl Snapshot {
         if let Some(document) = self.documents.get(&file.path) {
             return document.lines.clone();
         }
-        let mut known = self.closed_files.borrow_mut();
+        let mut known = self.cache.closed_files.borrow_mut();
         known.entry(file.path.clone()).or_insert_with(|| Arc::new(Lines::new(file.text.clone()))).clone()
     }
 

@@ -3,6 +3,7 @@
 //! An allocator keeps what a thread has freed for that thread. Work that returns with every edit thus has
 //! a thread of its own: going round a pool, it would leave its peak of memory with each member.
 
+use std::any::Any;
 use std::sync::LazyLock;
 use std::time::Duration;
 
@@ -39,4 +40,11 @@ fn pool_of_one() -> Runtime {
         .thread_stack_size(STACK_BYTES)
         .build()
         .expect("a runtime without input and output asks nothing of the system")
+}
+
+pub(crate) fn fault_message(panic: Option<Box<dyn Any + Send>>) -> String {
+    let cause = panic.as_deref().and_then(|panic| {
+        panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str))
+    });
+    format!("railc has a bug: {}", cause.unwrap_or("a task ended early"))
 }

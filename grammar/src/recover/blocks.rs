@@ -1,7 +1,8 @@
 //! Puts statements together into blocks, and finds where a missing `}` belongs.
 
 use super::extent::starts_statement;
-use super::statement::{Scope, Statement};
+use super::scope::Scope;
+use super::statement::Statement;
 use super::{Recovery, broken};
 use crate::ast::{Ident, Item, ItemKind, Part, PartKind};
 use crate::engine::Tree;

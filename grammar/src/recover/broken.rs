@@ -3,7 +3,7 @@
 //! It errs towards too many names: a name too many only delays a message, and one too few causes a false one.
 
 use super::extent::starts_statement;
-use super::statement::Scope;
+use super::scope::Scope;
 use crate::ast::Broken;
 use crate::engine::Builder;
 use crate::{Keyword, Token, TokenKind};
@@ -24,7 +24,7 @@ pub fn salvage(build: &Builder, keyword: Option<Keyword>, tokens: &[Token], scop
                 let is_defined = tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Equal);
                 let declared = match current {
                     Some(Keyword::Segment)
-                        if scope == Scope::Train && !tokens.iter().take(20).any(is_track) =>
+                        if scope == Scope::Train && !has_ends(&tokens[..tokens.len().min(20)]) =>
                     {
                         false
                     }
@@ -62,6 +62,8 @@ pub fn unread() -> Broken {
     Broken { keyword: Some(Keyword::Import), declares: Vec::new(), mentions: Vec::new() }
 }
 
-pub fn is_track(token: &Token) -> bool {
-    matches!(token.kind, TokenKind::Track | TokenKind::Arrow)
+/// Whether a `segment` statement has two ends, which a train's own time on a segment has not.
+pub fn has_ends(tokens: &[Token]) -> bool {
+    let mut head = tokens.iter().take_while(|token| token.kind != TokenKind::Keyword(Keyword::Takes));
+    head.any(|token| matches!(token.kind, TokenKind::Track | TokenKind::Arrow))
 }

@@ -7,9 +7,9 @@
 mod blocks;
 pub mod broken;
 mod extent;
-mod misplaced;
 mod repairs;
 mod report;
+mod scope;
 mod statement;
 
 use std::cell::Cell;

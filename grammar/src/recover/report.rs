@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 
-use super::repairs::BadName;
 use crate::limits::{self, MAX_ERRORS};
 use crate::{Edit, Span, SyntaxError};
 
@@ -16,6 +15,14 @@ pub struct Report {
     names: HashMap<String, (usize, BadName)>,
     statements: usize,
     given_up: bool,
+}
+
+/// One occurrence of a name that is not allowed.
+pub struct BadName {
+    /// Equal for all occurrences of the name.
+    pub key: String,
+    pub span: Span,
+    pub declared: bool,
 }
 
 struct Entry {

@@ -3,39 +3,13 @@
 use std::borrow::Cow;
 
 use super::Recovery;
-use super::broken::is_track;
-use super::misplaced::misplaced_error;
+use super::broken::has_ends;
 use super::repairs::{self, Failure, Repair, Trust};
+use super::scope::{Scope, misplaced_error};
 use crate::ast::Expr;
 use crate::context::{Reading, classify};
 use crate::engine::{Goal, Stuck, Tree};
 use crate::{Keyword, SyntaxError, Token, TokenKind, limits};
-
-/// Where a statement stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    File,
-    /// In a loop, outside any train.
-    Loop,
-    Train,
-    Stock,
-}
-
-impl Scope {
-    pub fn holds_parts(self) -> bool {
-        matches!(self, Self::Train | Self::Stock)
-    }
-
-    /// Whether a statement that starts with `keyword` belongs in another scope.
-    fn refuses(self, keyword: Keyword) -> bool {
-        match self {
-            Self::File => keyword.is_only_for_trains(),
-            Self::Loop => keyword.is_only_for_trains() || is_only_for_files(keyword),
-            Self::Train => keyword.starts_item() && !keyword.starts_part(),
-            Self::Stock => (keyword.starts_item() || keyword.starts_part()) && !keyword.is_property(),
-        }
-    }
-}
 
 pub struct Statement {
     /// Nothing if the statement is broken. A block has an empty body so far.
@@ -99,8 +73,8 @@ impl Recovery<'_> {
         let Some(keyword) = self.tokens[self.position].kind.keyword() else { return false };
         match scope {
             Scope::File => false,
-            Scope::Loop => is_only_for_files(keyword),
-            Scope::Train if keyword == Keyword::Segment => self.statement_tokens(true).iter().any(is_track),
+            Scope::Loop => keyword.is_only_for_files(),
+            Scope::Train if keyword == Keyword::Segment => has_ends(self.statement_tokens(true)),
             Scope::Train | Scope::Stock => keyword.starts_item() && scope.refuses(keyword),
         }
     }
@@ -210,8 +184,4 @@ impl Trial {
             && (after.at > fresh
                 || after.at == fresh && before.at < replaces.end && (is_respelling || is_another_mistake))
     }
-}
-
-fn is_only_for_files(keyword: Keyword) -> bool {
-    matches!(keyword, Keyword::Import | Keyword::Const)
 }

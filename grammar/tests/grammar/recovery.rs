@@ -41,6 +41,7 @@ fn check(text: &str, expected: &str) {
 fn a_sure_repair_keeps_the_statement() {
     check("param p\nStation s\nsegment a: A – B takes 2 minutes;", "Param Nodes Segment");
     check("Train t { connection A → B speed 3 }", "Train(Connection Property)");
+    check("train t { segment a takes 1 connection A -> B; }", "Train(Segment Connection)");
     check("constraint arrival(t, B) <= ;", "Constraint");
 }
 

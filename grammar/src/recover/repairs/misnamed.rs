@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use unicode_ident::is_xid_continue;
 
-use super::names::is_declared;
 use super::symbols::{describe, is_invisible};
 use super::{BadName, Failure, Repair, Trust};
 use crate::error::quote;
@@ -35,7 +34,7 @@ pub fn rename(failure: &Failure, run: Range<usize>) -> Option<Repair> {
     } else {
         unquoted_name(span, written, &spell(&meant))
     };
-    let declared = is_declared(failure, run.start);
+    let declared = failure.is_declared(run.start);
     // A train that keeps its odd name can still be checked.
     let is_sure = declared && failure.keyword() == Some(Keyword::Train) && error.code != "wrong-symbol";
     let repair =
@@ -104,7 +103,7 @@ fn initial(failure: &Failure, at: usize) -> Option<char> {
         _ if opens_visit => None,
         Some(Keyword::Segment) if !after_colon => Some('s'),
         Some(Keyword::Transition) if after_colon => Some('s'),
-        Some(Keyword::Signal) if !is_declared(failure, at) => Some('s'),
+        Some(Keyword::Signal) if !failure.is_declared(at) => Some('s'),
         Some(Keyword::Param | Keyword::Const) => Some('p'),
         _ => Some('n'),
     }

@@ -14,7 +14,7 @@ mod values;
 
 use std::ops::Range;
 
-use super::report::Report;
+use super::report::{BadName, Report};
 use crate::engine::{Goal, Stuck};
 use crate::source::Source;
 use crate::{Keyword, Span, SyntaxError, Token, TokenKind};
@@ -78,13 +78,6 @@ pub enum Trust {
     LastResort,
 }
 
-pub struct BadName {
-    /// Equal for all occurrences of the name.
-    pub key: String,
-    pub span: Span,
-    pub declared: bool,
-}
-
 impl Repair {
     /// Whether it guesses at how the statement is built, where other repairs only respell what is there.
     pub fn changes_shape(&self, report: &Report) -> bool {
@@ -125,6 +118,19 @@ impl<'a> Failure<'a> {
     /// Whether the statement holds a condition, where one symbol for another would change what it says.
     fn compares(&self) -> bool {
         matches!(self.keyword(), Some(Keyword::Constraint | Keyword::Prefer))
+    }
+
+    /// Whether the name at `at` is one that the statement declares.
+    fn is_declared(&self, at: usize) -> bool {
+        let ends_names = |token: &Token| {
+            matches!(
+                token.kind,
+                TokenKind::Colon | TokenKind::Equal | TokenKind::Keyword(Keyword::In | Keyword::Facing)
+            )
+        };
+        let declares =
+            |keyword: Keyword| keyword == Keyword::For || self.goal == Goal::Item && keyword.declares();
+        self.keyword().is_some_and(declares) && !self.tokens[..at].iter().any(ends_names)
     }
 
     fn keyword(&self) -> Option<Keyword> {

@@ -31,8 +31,7 @@ pub fn recurring_words(failure: &Failure) -> Vec<Repair> {
         text[end..text.floor_char_boundary(end + FARTHEST)].contains(failure.text(span))
     };
     let mut repairs = several_words(failure);
-    repairs
-        .retain(|repair| is_declared(failure, failure.at()) && repair.replaces.len() > 2 && recurs(repair));
+    repairs.retain(|repair| failure.is_declared(failure.at()) && repair.replaces.len() > 2 && recurs(repair));
     repairs
 }
 
@@ -45,14 +44,14 @@ pub fn declared_with_spaces(failure: &Failure) -> Vec<Repair> {
         _ => failure.tokens[repair.replaces.clone()].iter().any(|token| token.kind != TokenKind::Name),
     };
     let mut repairs = several_words(failure);
-    repairs.retain(|repair| is_declared(failure, failure.at()) && is_likely(repair));
+    repairs.retain(|repair| failure.is_declared(failure.at()) && is_likely(repair));
     repairs
 }
 
 /// `arrival(IC 512, B)`, where the name is declared further down or in another file.
 pub fn used_with_spaces(failure: &Failure) -> Vec<Repair> {
     let may_be_value = failure.stuck.expects("*");
-    if may_be_value || is_declared(failure, failure.at()) {
+    if may_be_value || failure.is_declared(failure.at()) {
         return Vec::new();
     }
     let mut repairs = several_words(failure);
@@ -148,17 +147,4 @@ pub fn two_words(failure: &Failure) -> Option<String> {
     let (first, second) = (failure.previous()?, failure.found()?);
     (is_bare(failure, first) && is_bare(failure, second) && !second.starts_line)
         .then(|| failure.text(first.span.to(second.span)).to_owned())
-}
-
-/// Whether the name at `at` is one that the statement declares.
-pub fn is_declared(failure: &Failure, at: usize) -> bool {
-    let ends_names = |token: &Token| {
-        matches!(
-            token.kind,
-            TokenKind::Colon | TokenKind::Equal | TokenKind::Keyword(Keyword::In | Keyword::Facing)
-        )
-    };
-    let declares =
-        |keyword: Keyword| keyword == Keyword::For || failure.goal == Goal::Item && keyword.declares();
-    failure.keyword().is_some_and(declares) && !failure.tokens[..at].iter().any(ends_names)
 }

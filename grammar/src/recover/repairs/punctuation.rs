@@ -94,7 +94,7 @@ pub fn missing_symbol(failure: &Failure) -> Vec<Repair> {
         if kind == Star {
             repair.error.help = Some("write a product with `*`, as in `2 * n`".to_owned());
         } else if let Some(key) =
-            names::two_words(failure).filter(|_| kind == Comma && names::is_declared(failure, failure.at()))
+            names::two_words(failure).filter(|_| kind == Comma && failure.is_declared(failure.at()))
         {
             let help = format!(
                 "separate names with `,`; if this is one name, put it in double quotes: {}",

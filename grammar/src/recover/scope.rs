@@ -1,7 +1,32 @@
-//! The message for a statement that stands in the wrong block.
+//! Which statements may stand where, and the message for one in the wrong block.
 
-use super::statement::Scope;
 use crate::{Keyword, Span, SyntaxError};
+
+/// Where a statement stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    File,
+    /// In a loop, outside any train.
+    Loop,
+    Train,
+    Stock,
+}
+
+impl Scope {
+    pub fn holds_parts(self) -> bool {
+        matches!(self, Self::Train | Self::Stock)
+    }
+
+    /// Whether a statement that starts with `keyword` belongs in another scope.
+    pub fn refuses(self, keyword: Keyword) -> bool {
+        match self {
+            Self::File => keyword.is_only_for_trains(),
+            Self::Loop => keyword.is_only_for_trains() || keyword.is_only_for_files(),
+            Self::Train => keyword.starts_item() && !keyword.starts_part(),
+            Self::Stock => (keyword.starts_item() || keyword.starts_part()) && !keyword.is_property(),
+        }
+    }
+}
 
 pub fn misplaced_error(keyword: Keyword, span: Span, scope: Scope) -> SyntaxError {
     let word = keyword.text();
