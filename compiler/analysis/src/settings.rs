@@ -70,10 +70,12 @@ impl Setting {
 /// Splits at the last `=` outside quotes, since a bare name may hold one and a value cannot.
 fn split_at_equals(argument: &str) -> Option<(&str, &str)> {
     let mut is_quoted = false;
-    let (at, _) = argument.char_indices().rev().find(|&(_, character)| {
+    let outside_quotes = argument.char_indices().rev().find(|&(_, character)| {
         is_quoted ^= character == '"';
         character == '=' && !is_quoted
-    })?;
+    });
+    // A stray quote in the value is for the parser to explain.
+    let at = outside_quotes.map(|(at, _)| at).or_else(|| argument.find('='))?;
     Some((&argument[..at], &argument[at + 1..]))
 }
 

@@ -147,13 +147,33 @@ fn describe_family(scope: &Scope, unknown: &UnknownName, family: &[Symbol], mut 
     let base = base_of(&unknown.name);
     if !scope.families.contains(base) {
         message.label = format!("`{base}` has no indices");
-        return message.related(family[0], "declared here").help(format!("write just `{}`", spell(base)));
+        let help = match scope.is(family[0], unknown.wanted) {
+            true => format!("write just `{}`", spell(base)),
+            false => {
+                format!("it is a {}, so name a {} instead", scope.noun(family[0]), unknown.wanted.noun())
+            }
+        };
+        return message.related(family[0], "declared here").help(help);
     }
     let existing = compact(base, family.iter().map(|&symbol| scope.name(symbol)).collect());
     message.label = format!("the model has only {existing}");
     let has_two_indices = scope.name(family[0])[base.len()..].matches(',').count() == 1;
     let help = if base == unknown.name && has_two_indices && matches!(family, [Symbol::Parameter(_)]) {
         format!("the bounds of a parameter follow the word `in`: `param {} in [low, high];`", spell(base))
+    } else if unknown.wanted == Wanted::Listed && matches!(family[0], Symbol::Constant(_)) {
+        format!(
+            "a loop's list holds no constants: let it count from 1 to {}, and use that as the index",
+            family.len()
+        )
+    } else if !scope.is(family[0], unknown.wanted) {
+        format!(
+            "`{}` is a {}, so name a {} instead",
+            scope.name(family[0]),
+            scope.noun(family[0]),
+            unknown.wanted.noun()
+        )
+    } else if base == unknown.name && unknown.wanted == Wanted::Listed {
+        format!("say which ones, as in {existing}")
     } else if base == unknown.name {
         format!("say which one, as in `{}`", scope.spelled(family[0]))
     } else {

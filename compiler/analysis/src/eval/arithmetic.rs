@@ -84,7 +84,7 @@ impl Evaluator<'_> {
         let (mut left, mut previous) = (first.span, first);
         for operand in rest {
             let right = operand.value.span;
-            product = if operand.op == Operator::Divide && self.is_misspelt_speed(previous, &operand.value) {
+            product = if operand.op == Operator::Divide && self.is_misspelt_unit(previous, &operand.value) {
                 None
             } else if operand.op == Operator::Divide {
                 let divisor = self.operand(&operand.value, allowed);

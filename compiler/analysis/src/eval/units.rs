@@ -74,8 +74,8 @@ impl Evaluator<'_> {
         })
     }
 
-    /// Reports `80 km/hr` and `5 m / s`, which parse as a length divided by a name.
-    pub(super) fn is_misspelt_speed(&mut self, dividend: &Expr, divisor: &Expr) -> bool {
+    /// Reports `80 km/hr`, `5 m / s` and `1 m/s/s`, which parse as a value divided by a name.
+    pub(super) fn is_misspelt_unit(&mut self, dividend: &Expr, divisor: &Expr) -> bool {
         let (ExprKind::Literal(length), ExprKind::Name(name), Some(scope)) =
             (&dividend.kind, &divisor.kind, self.scope)
         else {
@@ -85,6 +85,8 @@ impl Evaluator<'_> {
             (Some(Unit::Kilometre), "h" | "hr" | "hrs" | "hour") => Some(("km/h", "/h")),
             (Some(Unit::Metre), "s" | "sec" | "second") => Some(("m/s", "/s")),
             (Some(Unit::Metre), "s2" | "sec2") => Some(("m/s²", "/s²")),
+            (Some(Unit::MetresPerSecond), "s" | "sec") => Some(("m/s²", "²")),
+            (Some(Unit::KilometresPerHour | Unit::MilesPerHour), "s" | "sec") => None,
             (
                 Some(Unit::Kilometre | Unit::Metre | Unit::Mile | Unit::Foot),
                 "h" | "hr" | "hour" | "min" | "s" | "sec",
@@ -97,16 +99,25 @@ impl Evaluator<'_> {
             return false;
         }
         self.report(Code::UnknownUnit, dividend.span.to(divisor.span), || {
+            let is_speed = Dimension::of_literal(length) == Dimension::SPEED;
+            let is_rate = is_speed || matches!(per, Some(("m/s²", _)));
             let message = Message::new(
-                if matches!(per, Some(("m/s²", _))) {
-                    "this is not a unit"
-                } else {
-                    "this is not a unit of speed"
-                },
-                format!("read as a length divided by the name `{}`", name.base.text),
+                format!("this is not a unit of {}", if is_rate { "acceleration" } else { "speed" }),
+                format!(
+                    "read as a {} divided by the name `{}`",
+                    Dimension::of_literal(length).noun(),
+                    name.base.text
+                ),
             );
             let Some((unit, ending)) = per else {
-                return message.help("a speed is in `km/h`, `m/s` or `mph`");
+                return match is_rate {
+                    true => message.help("divide the speed by `1 s`").fix(
+                        "Divide by one second",
+                        divisor.span,
+                        "1 s",
+                    ),
+                    false => message.help("a speed is in `km/h`, `m/s` or `mph`"),
+                };
             };
             let wrong = LocalSpan::new(dividend.span.end, divisor.span.end);
             message.help(format!("write `{unit}`, without spaces")).fix(
