@@ -70,7 +70,10 @@ impl Rail {
 
     pub async fn imitator(&self, params: DocumentParams) -> Result<ImitatorFiles> {
         let model = self.valid_model(&params.text_document.uri).await?;
-        let files = off_thread(move || Ok(rail_pta::imitator(&model.system, &model.sources())));
+        let files = off_thread(move || {
+            rail_pta::check_size_of_automata(&model.system).map_err(|error| error.to_string())?;
+            Ok(rail_pta::imitator(&model.system, &model.sources()))
+        });
         files.await.map(|files| ImitatorFiles { model: files.model, property: files.property })
     }
 

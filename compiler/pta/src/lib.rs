@@ -9,9 +9,11 @@
 mod build;
 mod network;
 mod print;
+mod size;
 mod smt2;
 
 pub use build::automata;
 pub use network::*;
 pub use print::{ImitatorFiles, dot, imitator};
+pub use size::{TooLarge, check_size_of_automata, check_size_of_smt2};
 pub use smt2::{smt2, smt2_parameter, smt2_row};

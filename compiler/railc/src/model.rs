@@ -125,6 +125,12 @@ impl Model {
     /// # Ok::<(), railc::Error>(())
     /// ```
     pub fn emit(&self, language: Emit) -> Result<Vec<EmittedFile>, Error> {
+        let size = match language {
+            Emit::Imitator | Emit::Dot => rail_pta::check_size_of_automata(self.system()),
+            Emit::Smt2 => rail_pta::check_size_of_smt2(self.system()),
+        };
+        let help = "emit a model with fewer trains, or a smaller part of the railway";
+        size.map_err(|too_large| Error::fault(too_large).with_help(Some(help.into())))?;
         let file = |extension, text| EmittedFile { extension, text };
         Ok(match language {
             Emit::Imitator => {

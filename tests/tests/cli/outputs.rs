@@ -45,6 +45,17 @@ fn the_suggested_command_does_not_take_a_name_for_a_flag() {
 }
 
 #[test]
+fn a_model_whose_output_would_fill_the_memory_is_refused() {
+    let folder = Folder::with(
+        "buffer 1; boundary A; node x, end; segment line: A -- x takes 4; platform stub: x -- end takes 1;
+        for i in 1..2000 { train t[i] { connection A -> reverse(stub) -> A; } }",
+    );
+    for language in ["imi", "smt2", "dot"] {
+        folder.run(&format!("synth m.rail --emit {language}")).exits(1).says("too large to emit");
+    }
+}
+
+#[test]
 fn an_output_never_replaces_a_model() {
     let folder = Folder::with("import \"network.txt\";");
     folder.write("network.txt", LINE);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rail_model::{ClosureId, Linear, Resource, System, TrainId};
+use rail_model::{ClosureId, Linear, NodeId, Resource, System, TrainId};
 
 use super::builder::Builder;
 use crate::{ActionId, ClockBound, Comparator, Guard, Location, LocationId, Role, Stage, Time, Transition};
@@ -31,7 +31,9 @@ struct Traffic {
 impl<'a> TrackRules<'a> {
     pub fn new(system: &'a System) -> Self {
         let mut rules = Self {
-            has_lock: system.nodes.iter().map(|node| node.has_disjoint_moves()).collect(),
+            has_lock: NodeId::enumerate(&system.nodes)
+                .map(|(id, _)| system.is_exclusive(Resource::Node(id)))
+                .collect(),
             buffered: BTreeMap::new(),
             closed: system.closures.iter().flat_map(|closure| &closure.resources).copied().collect(),
         };

@@ -72,6 +72,12 @@ impl Window {
     }
 
     pub fn guard(&self, clock: ClockId) -> Guard {
+        if let ([(least, false)], [(most, false)]) = (&self.lower[..], &self.upper[..])
+            && least == most
+        {
+            let exactly = ClockBound { clock, comparator: Comparator::Equal, bound: least.clone() };
+            return Guard { clocks: vec![exactly], ..Guard::default() };
+        }
         let mut clocks = bounds(&self.lower, clock, Comparator::AtLeast, Comparator::Above);
         clocks.extend(self.invariant(clock).clocks);
         Guard { clocks, ..Guard::default() }

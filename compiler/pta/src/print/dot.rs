@@ -1,10 +1,11 @@
 //! Prints the automata for Graphviz, with one box per automaton.
 
 use rail_model::{Comparison, System, Visit};
+use rustc_hash::FxHashMap;
 
 use super::names::Names;
 use super::scope::Spelling;
-use crate::{Automaton, Role, Time, automata};
+use crate::{Automaton, Location, Role, Time, automata};
 
 const INVARIANT_COLOUR: &str = "#9a3412";
 const GUARD_COLOUR: &str = "#166534";
@@ -76,18 +77,38 @@ fn body(names: &Names, position: usize, automaton: &Automaton) -> Vec<String> {
         let label = escape(&names.locations[position][index]) + &coloured(&invariant, INVARIANT_COLOUR);
         let border = if location.is_accepting { ", peripheries=2" } else { "" };
         lines.push(format!("{} [label=<{label}>{border}]", node(index)));
-        for transition in &location.transitions {
+        for Arrow { to, actions, effects } in arrows(names, automaton, location) {
+            let (from, to, actions) = (node(index), node(to), actions.join("<br/>"));
             lines.push(format!(
-                r#"{} -> {} [label=<<table border="0" cellpadding="1"><tr><td balign="left"><b>{}</b>{}{}</td></tr></table>>]"#,
-                node(index),
-                node(transition.to.index()),
-                escape(&names.actions[transition.action.index()]),
-                coloured(&names.guard(&transition.guard), GUARD_COLOUR),
-                coloured(&names.updates(automaton, transition), UPDATE_COLOUR),
+                r#"{from} -> {to} [label=<<table border="0" cellpadding="1"><tr><td balign="left"><b>{actions}</b>{effects}</td></tr></table>>]"#,
             ));
         }
     }
     lines
+}
+
+/// Transitions that differ only in their action. Graphviz would draw their labels over each other.
+struct Arrow {
+    to: usize,
+    actions: Vec<String>,
+    /// The guard and the updates.
+    effects: String,
+}
+
+fn arrows(names: &Names, automaton: &Automaton, location: &Location) -> Vec<Arrow> {
+    let mut arrows: Vec<Arrow> = Vec::new();
+    let mut positions: FxHashMap<(usize, String), usize> = FxHashMap::default();
+    for transition in &location.transitions {
+        let (guard, updates) = (names.guard(&transition.guard), names.updates(automaton, transition));
+        let effects = coloured(&guard, GUARD_COLOUR) + &coloured(&updates, UPDATE_COLOUR);
+        let position =
+            *positions.entry((transition.to.index(), effects)).or_insert_with_key(|(to, effects)| {
+                arrows.push(Arrow { to: *to, actions: Vec::new(), effects: effects.clone() });
+                arrows.len() - 1
+            });
+        arrows[position].actions.push(escape(&names.actions[transition.action.index()]));
+    }
+    arrows
 }
 
 /// Each part on a further line.
