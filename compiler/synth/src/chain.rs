@@ -2,22 +2,32 @@
 
 use std::sync::atomic::AtomicBool;
 
-use rail_model::{Cause, Link, Plan, Rule, System};
+use rail_model::{Cause, Cost, Link, Plan, Rule, System, Timetable};
 use rail_solver::{Coordinates, Facet, Form, Point, project};
 
 use crate::Fault;
+use crate::optimum::Widened;
 use crate::piece::{Events, Stated};
 
+/// The cycles that stop the cost from falling, with the timetable's routes and orders.
+pub(crate) fn binding(system: &System, cost: &Cost, timetable: &Timetable) -> Result<Vec<Vec<Link>>, Fault> {
+    let widened = Widened::new(system, cost);
+    let timetable = widened.extend(cost, timetable.clone()).ok_or(Fault::NoTimetable)?;
+    let plan = Plan::of(&widened.system, &timetable).ok_or(Fault::NoTimetable)?;
+    let mut chains = cycles(&widened.system, &plan, &Point::from_numbers(&timetable.point), &widened.gain)?;
+    for link in chains.iter_mut().flatten() {
+        if matches!(link.cause, Cause::Constraint(id) if id.index() >= system.constraints.len()) {
+            link.cause = Cause::Objective;
+        }
+    }
+    Ok(chains)
+}
+
 /// The cycles behind the rows of the plan's piece that stop `gain` from growing.
-pub(crate) fn binding(
-    system: &System,
-    plan: &Plan,
-    point: &Point,
-    gain: &Form,
-) -> Result<Vec<Vec<Link>>, Fault> {
+fn cycles(system: &System, plan: &Plan, point: &Point, gain: &Form) -> Result<Vec<Vec<Link>>, Fault> {
     let stated = Stated::new(system, plan, point, Events::Separate)?;
     let coordinates = Coordinates::new(&system.parameters);
-    // The same projection has already finished once, and its result is wanted even after a stop.
+    // The search is complete, and its explanation is wanted even after a stop.
     let facets = project(&coordinates, stated.variable_count, &stated.differences, &AtomicBool::new(false));
     let facets = facets.unwrap_or_default();
     let rows = facets.iter().map(|facet| facet.row.clone());

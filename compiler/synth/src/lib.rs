@@ -11,6 +11,7 @@ mod day;
 mod encode;
 mod explore;
 mod graphs;
+mod optimum;
 mod parallel;
 mod part;
 mod piece;

@@ -57,7 +57,7 @@ impl Easiness {
     }
 
     /// The sum of the deadlines, or of the other parameters.
-    pub fn sum(&self, of_deadlines: bool) -> Form {
+    fn sum(&self, of_deadlines: bool) -> Form {
         Form::dense(Integer::ZERO, self.deadlines.iter().map(|&is| Integer::from(is == of_deadlines)))
     }
 

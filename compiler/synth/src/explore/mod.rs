@@ -13,8 +13,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use easiness::Easiness;
-pub(crate) use optimum::{any_plan, best, good_plan};
-use rail_model::{Number, Parameter, Plan, Resource, Statistics, System, TrainId, domain_of};
+pub(crate) use optimum::{Ascent, any_plan};
+use rail_model::{Number, Parameter, Plan, Resource, System, TrainId, domain_of};
 use rail_solver::{Cell, Form, Inequality, Point, Polyhedron, Size, Stopped};
 pub(crate) use region::region;
 pub(crate) use subject::{Subject, Whole};
@@ -49,16 +49,6 @@ struct Task {
     budget: u64,
 }
 
-/// How a search has ended.
-#[derive(Default)]
-pub(crate) struct Outcome {
-    pub is_complete: bool,
-    pub statistics: Statistics,
-    pub tally: Arc<Tally>,
-    /// The trains that refutations have blamed, the latest first.
-    pub suspects: Vec<TrainId>,
-}
-
 #[derive(Clone)]
 pub(crate) struct Explorer<'a, S = Whole<'a>> {
     subject: S,
@@ -90,21 +80,6 @@ impl<'a> Explorer<'a> {
         let encode =
             |sample: &Point| Ok(Whole::new(system, Encoding::new(system, only, sample, control.stop)?));
         Self::of(system, control, tally, encode)
-    }
-
-    /// Runs a search until it ends or is stopped.
-    pub fn run(
-        system: &'a System,
-        control: &'a Control<'a>,
-        search: impl FnOnce(&mut Self) -> Result<(), Halt>,
-    ) -> Result<Outcome, Fault> {
-        let Some(mut explorer) = Halt::unless_stopped(Self::within(system, None, control, Arc::default()))?
-        else {
-            return Ok(Outcome::default());
-        };
-        let is_complete = Halt::unless_stopped(search(&mut explorer))?.is_some();
-        let statistics = explorer.tally.statistics(explorer.size());
-        Ok(Outcome { is_complete, statistics, suspects: explorer.suspects(), tally: explorer.tally })
     }
 }
 

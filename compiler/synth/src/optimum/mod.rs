@@ -1,0 +1,339 @@
+//! The search for the least cost. Two engines take turns, and each turn is twice as long as the last.
+//!
+//! The [dispatcher](rail_dispatch) works at one point, with any number of terms. Where that point stands for the
+//! whole domain, its proof is the answer. Elsewhere it supplies timetables, and a bound from the problem in which
+//! every term has its loosest value. The [ascent](Ascent) is exact for any domain and any size of number, but
+//! needs a dimension for each term.
+
+mod goal;
+mod settings;
+
+use std::cell::OnceCell;
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub(crate) use goal::{Goal, Least, Widened};
+use rail_dispatch::{Lowered, Search, Standing, Verdict};
+use rail_model::{Cost, Number, Progress, Statistics, System, Timetable, TrainId};
+use rail_solver::Stopped;
+use settings::Settings;
+pub(crate) use settings::tidy;
+
+use crate::explore::{Ascent, Explorer, Finding, Tally};
+use crate::timetable::MARGINS_PER_UNIT;
+use crate::{Control, Fault, Halt, timetable_at};
+
+/// With more terms than this, the ascent only runs where the dispatcher cannot prove the optimum.
+pub(crate) const FEW_TERMS: usize = 2;
+/// In the ascent's units of work: the first turn, which grows with the events of the step graphs.
+const SHORTEST_TURN: u64 = 10_000;
+const TURN_PER_EVENT: u64 = 2;
+/// So many of the dispatcher's units take as long as one of the ascent's.
+const DISPATCH_UNITS: u64 = 1_000;
+/// Up to so many events, the ascent goes first where the cost is only about parameters.
+const SMALL_SYSTEM: u64 = 20_000;
+
+pub(crate) struct Best {
+    pub least: Least,
+    /// Of the system itself. It has that cost if any has.
+    pub timetable: Timetable,
+    /// Its arrivals and journeys have been looked after.
+    pub is_tidy: bool,
+}
+
+pub(crate) struct Ending {
+    pub is_complete: bool,
+    pub best: Option<Best>,
+    /// On the cost.
+    pub bound: Option<Number>,
+    pub statistics: Statistics,
+    pub tally: Arc<Tally>,
+    /// The trains that refutations have blamed, the latest first.
+    pub suspects: Vec<TrainId>,
+}
+
+pub(crate) fn minimize(system: &System, goal: &Goal, control: &Control) -> Result<Ending, Fault> {
+    let shown = Mutex::new([None, None]);
+    let on_progress = |progress: &Progress| {
+        let [best, bound] = shown.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        (control.on_progress)(&Progress { best, bound, ..progress.clone() });
+    };
+    let (control, widened) =
+        (Control { on_progress: &on_progress, ..*control }, [OnceCell::new(), OnceCell::new()]);
+    let mut race = Race {
+        system,
+        goal,
+        control: &control,
+        settings: Settings::new(system, &goal.cost),
+        widened: &widened,
+        ascents: [None, None],
+        tally: Arc::default(),
+        shown: &shown,
+        least: None,
+        best: None,
+        bound: None,
+        is_decided: false,
+    };
+    Halt::unless_stopped(race.run())?;
+    let explorer = race.ascents.iter().flatten().map(Ascent::explorer).next();
+    Ok(Ending {
+        is_complete: race.is_decided,
+        statistics: race.tally.statistics(explorer.map(Explorer::size).unwrap_or_default()),
+        suspects: explorer.map(Explorer::suspects).unwrap_or_default(),
+        best: race.best,
+        bound: race.bound,
+        tally: race.tally,
+    })
+}
+
+/// What an ascent is after.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quest {
+    AnyTimetable,
+    LeastCost,
+}
+
+struct Race<'a> {
+    system: &'a System,
+    goal: &'a Goal<'a>,
+    control: &'a Control<'a>,
+    settings: Settings<'a>,
+    /// By quest, and only made when needed.
+    widened: &'a [OnceCell<Widened>; 2],
+    ascents: [Option<Ascent<'a>>; 2],
+    tally: Arc<Tally>,
+    /// The objective's best value and its bound, for reports of progress.
+    shown: &'a Mutex<[Option<Number>; 2]>,
+    /// The least cost found. While a dispatcher has that timetable, `best` is behind.
+    least: Option<Least>,
+    best: Option<Best>,
+    bound: Option<Number>,
+    is_decided: bool,
+}
+
+/// A dispatcher at work.
+struct Dispatcher<'a> {
+    lowered: &'a Lowered,
+    search: Search<'a>,
+}
+
+impl<'a> Race<'a> {
+    fn run(&mut self) -> Result<(), Halt> {
+        let (system, cost) = (self.system, &self.goal.cost);
+        let events: u64 = system.trains.iter().map(|train| train.steps.events.len() as u64).sum();
+        let mut turn = SHORTEST_TURN + TURN_PER_EVENT * events;
+        if self.goal.terms() == 0 && !cost.fixed.terms().is_empty() && events <= SMALL_SYSTEM {
+            self.ascend(Quest::LeastCost, turn)?;
+        }
+        if self.is_decided {
+            return Ok(());
+        }
+        let has_choice = self.settings.leave_a_choice(cost);
+        let loosest = (has_choice && !self.settings.is_exact()).then(|| self.settings.loosest());
+        let loosest = loosest.and_then(|settings| Lowered::new(system, cost, &settings, None).ok());
+        let mut relaxed =
+            loosest.as_ref().filter(|lowered| lowered.is_whole).map(|lowered| self.dispatcher(lowered));
+        while !self.is_decided {
+            let settings = self
+                .best
+                .as_ref()
+                .map_or(self.settings.lowest(), |best| self.settings.at(&best.timetable.point));
+            let is_useful = has_choice || self.best.is_none();
+            let lowered = is_useful.then(|| Lowered::new(system, cost, &settings, None).ok()).flatten();
+            let mut at_point = lowered.as_ref().map(|lowered| self.dispatcher(lowered));
+            // The dispatcher stays at its point until the ascent finds a better one.
+            let outcome = loop {
+                let outcome = self.take_turns(&mut at_point, &mut relaxed, turn);
+                turn = turn.saturating_mul(2);
+                let is_ascents = self.best.as_ref().filter(|best| Some(&best.least) == self.least.as_ref());
+                let has_moved =
+                    is_ascents.is_some_and(|best| self.settings.at(&best.timetable.point) != settings);
+                if outcome.is_err() || self.is_decided || has_moved {
+                    break outcome;
+                }
+            };
+            at_point.into_iter().for_each(|dispatcher| self.collect(&dispatcher));
+            outcome?;
+        }
+        Ok(())
+    }
+
+    fn dispatcher<'b>(&self, lowered: &'b Lowered) -> Dispatcher<'b>
+    where
+        'a: 'b,
+    {
+        Dispatcher {
+            lowered,
+            search: Search::new(&lowered.instance, self.control.threads, self.control.stop),
+        }
+    }
+
+    fn take_turns(
+        &mut self,
+        at_point: &mut Option<Dispatcher>,
+        relaxed: &mut Option<Dispatcher>,
+        turn: u64,
+    ) -> Result<(), Halt> {
+        let mut can_prove = false;
+        if let Some(dispatcher) = at_point {
+            if let Some(events) =
+                self.best.as_ref().and_then(|best| dispatcher.lowered.events_of(&best.timetable))
+            {
+                dispatcher.search.offer(&events);
+            }
+            let is_exact = self.settings.is_exact() && dispatcher.lowered.is_whole;
+            self.dispatch(dispatcher, turn, true, is_exact)?;
+            can_prove =
+                is_exact && dispatcher.search.is_running() && dispatcher.lowered.instance.is_exhaustive();
+        }
+        if let Some(dispatcher) = relaxed {
+            self.dispatch(dispatcher, turn, false, true)?;
+        }
+        match (self.goal.terms() > FEW_TERMS, &self.least) {
+            _ if self.is_decided => Ok(()),
+            (true, None) => self.ascend(Quest::AnyTimetable, turn),
+            (true, Some(_)) if can_prove => Ok(()),
+            // In so many dimensions the ascent is the last resort.
+            (true, Some(_)) if at_point.iter().chain(&*relaxed).any(|own| own.search.is_running()) => {
+                self.ascend(Quest::LeastCost, turn / 8)
+            }
+            _ => self.ascend(Quest::LeastCost, turn),
+        }
+    }
+
+    /// A turn of a dispatcher, whose timetables may be the system's, and whose proofs may hold for it.
+    fn dispatch(
+        &mut self,
+        dispatcher: &mut Dispatcher,
+        turn: u64,
+        finds: bool,
+        proves: bool,
+    ) -> Result<(), Stopped> {
+        let Dispatcher { lowered, search } = dispatcher;
+        let end = search.standing().work.saturating_add(turn.saturating_mul(DISPATCH_UNITS));
+        loop {
+            let before = search.standing();
+            if search.is_running() && !self.is_decided {
+                search.round();
+            }
+            let Standing { best, bound, verdict, timetables, dead_ends, work } = search.standing();
+            self.tally.schedules.add(timetables - before.timetables);
+            self.tally.conflicts.add(dead_ends - before.dead_ends);
+            if let Some(price) = best.filter(|_| finds) {
+                self.reach(if verdict == Verdict::Unbounded {
+                    Least::Unbounded
+                } else {
+                    least_of(lowered, price)
+                });
+            }
+            if proves {
+                self.bound = self.bound.take().max(bound.map(|price| lowered.cost(price).0));
+                self.is_decided |= verdict == Verdict::Infeasible || (verdict == Verdict::Optimal && finds);
+            }
+            self.take_stock();
+            if self.is_decided {
+                return Ok(());
+            }
+            Stopped::check(self.control.stop)?;
+            if self.control.work_limit.is_some_and(|limit| work / DISPATCH_UNITS > limit) {
+                return Err(Stopped);
+            }
+            if !search.is_running() || work >= end {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes the dispatcher's timetable, if it is the best.
+    fn collect(&mut self, Dispatcher { lowered, search }: &Dispatcher) {
+        let Some(least) =
+            self.least.clone().filter(|least| self.best.as_ref().is_none_or(|best| *least < best.least))
+        else {
+            return;
+        };
+        let Some(solution) = search.solution(least != Least::Unbounded) else { return };
+        // Tidying may happen on a lower cost.
+        self.reach(least_of(lowered, solution.cost));
+        let least = least.min(least_of(lowered, solution.cost));
+        self.best =
+            Some(Best { is_tidy: least != Least::Unbounded, least, timetable: lowered.timetable(&solution) });
+    }
+
+    fn ascend(&mut self, mut quest: Quest, turn: u64) -> Result<(), Halt> {
+        let nothing = Cost::default();
+        if self.goal.objective.is_none() {
+            quest = Quest::AnyTimetable;
+        }
+        let cost = if quest == Quest::LeastCost { &self.goal.cost } else { &nothing };
+        let widened: &'a Widened =
+            self.widened[quest as usize].get_or_init(|| Widened::new(self.system, cost));
+        let mut ascent = match self.ascents[quest as usize].take() {
+            Some(ascent) => ascent,
+            None => Ascent::new(
+                Explorer::within(&widened.system, None, self.control, self.tally.clone())?,
+                &widened.gain,
+            ),
+        };
+        let (end, mut last) = (ascent.work().saturating_add(turn), None);
+        let outcome = loop {
+            let to_beat = match self.least.as_ref().filter(|_| quest == Quest::LeastCost) {
+                Some(Least::Value { value, is_open }) => Some(widened.no_better(value, *is_open)),
+                _ => None,
+            };
+            match ascent.better(to_beat.as_ref(), end) {
+                Ok(Some((finding, extremum))) => {
+                    last = Some(finding);
+                    if quest == Quest::AnyTimetable {
+                        break Ok(());
+                    }
+                    self.reach(widened.least(extremum));
+                    self.take_stock();
+                }
+                Ok(None) => break Ok(()),
+                Err(halt) => break Err(halt),
+            }
+            if self.is_decided || ascent.work() >= end {
+                break Ok(());
+            }
+        };
+        self.is_decided |= outcome.is_ok() && ascent.is_exhausted();
+        self.ascents[quest as usize] = Some(ascent);
+        if let Some(Finding { plan, piece, .. }) = last {
+            let point = widened.natural_corner(&piece).ok_or(Fault::NoTimetable)?.point(MARGINS_PER_UNIT);
+            let mut timetable = timetable_at(&widened.system, &plan, &point.to_numbers())?;
+            timetable.point.truncate(self.system.parameters.len());
+            if quest == Quest::AnyTimetable {
+                let value = timetable.cost(self.system, &self.goal.cost).ok_or(Fault::NoTimetable)?;
+                self.reach(Least::Value { value, is_open: false });
+            }
+            self.best = self.least.clone().map(|least| Best { least, timetable, is_tidy: false });
+            self.take_stock();
+        }
+        outcome
+    }
+
+    fn reach(&mut self, least: Least) {
+        if self.least.as_ref().is_none_or(|known| least < *known) {
+            self.least = Some(least);
+        }
+    }
+
+    /// Sees whether the best cost is known to be the least, and reports both.
+    fn take_stock(&mut self) {
+        let is_constant = self.goal.terms() == 0 && self.goal.cost.fixed.terms().is_empty();
+        self.is_decided |= self.least.as_ref().is_some_and(|least| match least {
+            Least::Unbounded => true,
+            Least::Value { value, is_open } => {
+                is_constant || (!is_open && self.bound.as_ref() == Some(value))
+            }
+        });
+        let best = self.least.as_ref().and_then(|least| self.goal.value(least.value()));
+        let bound = self.bound.as_ref().and_then(|bound| self.goal.value(Some(bound)));
+        *self.shown.lock().unwrap_or_else(PoisonError::into_inner) = [best, bound];
+        self.tally.report(self.control);
+    }
+}
+
+fn least_of(lowered: &Lowered, price: i64) -> Least {
+    let (value, is_attained) = lowered.cost(price);
+    Least::Value { value, is_open: !is_attained }
+}
