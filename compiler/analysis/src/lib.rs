@@ -55,6 +55,7 @@ mod objective;
 mod problem;
 mod program;
 mod quantity;
+mod range;
 mod render;
 mod routes;
 mod scope;
@@ -76,5 +77,7 @@ pub use diagnostic::{CheckError, Diagnostic, Edit, Fix, Label, Severity, UsageEr
 pub use explain::{explain, explanations};
 pub use host::{Host, check_source, check_source_with};
 pub use loader::{Loader, MemoryLoader, normalize_path};
+pub use quantity::Dimension;
 pub use rail_grammar::{Explanation, Span};
+pub use range::Range;
 pub use source::{Location, Position, SourceFile};

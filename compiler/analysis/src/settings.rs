@@ -68,7 +68,7 @@ impl Setting {
 }
 
 /// Splits at the last `=` outside quotes, since a bare name may hold one and a value cannot.
-fn split_at_equals(argument: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_at_equals(argument: &str) -> Option<(&str, &str)> {
     let mut is_quoted = false;
     let outside_quotes = argument.char_indices().rev().find(|&(_, character)| {
         is_quoted ^= character == '"';

@@ -47,10 +47,15 @@ pub fn identify(path: &Path) -> PathBuf {
 
 /// The bytes of a model's file, or a reason that reads well after "cannot read FILE: ".
 pub fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    read_bounded(open_file(path)?)
+}
+
+/// Fails with a reason like that of [`read_file`].
+pub fn open_file(path: &Path) -> Result<File, String> {
     if path.is_dir() {
         return Err("it is a folder, not a file".to_owned());
     }
-    read_bounded(File::open(path).map_err(reason)?)
+    File::open(path).map_err(reason)
 }
 
 /// Stops at the limit for one file, so that a device that never ends is refused too.

@@ -8,4 +8,4 @@ mod conflict;
 mod disk;
 
 pub use conflict::conflict_diagnostic;
-pub use disk::{Disk, identify, read_bounded, read_file};
+pub use disk::{Disk, identify, open_file, read_bounded, read_file};

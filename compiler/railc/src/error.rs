@@ -60,6 +60,16 @@ impl Error {
         Self { help, ..self }
     }
 
+    /// Says under which setting a model has its mistakes.
+    pub(crate) fn given(self, setting: &str) -> Self {
+        match self.kind {
+            ErrorKind::Model => {
+                Self { message: format!("the model has errors with {setting}\n{}", self.message), ..self }
+            }
+            _ => self,
+        }
+    }
+
     pub(crate) fn usage(error: rail_analysis::UsageError) -> Self {
         Self::new(ErrorKind::Usage, error.message).with_help(error.help)
     }

@@ -36,16 +36,20 @@ mod answer;
 #[doc(hidden)]
 pub mod command;
 mod diagnostic;
+mod dispatch;
 mod error;
 mod import;
 mod model;
 mod search;
 mod source;
+mod sweep;
 
 pub use answer::{Call, Number, PlatformCall, Report, Row, Schedule, Status, Synthesis};
 pub use diagnostic::{Diagnostic, Position};
+pub use dispatch::{Dispatch, Displib};
 pub use error::{Error, ErrorKind};
 pub use import::{Import, Trips};
 pub use model::{Emit, EmittedFile, Goal, Model};
 pub use search::{Progress, Search};
 pub use source::{Formatted, Source};
+pub use sweep::{Sweep, SweepPoint};

@@ -9,7 +9,7 @@ use rail_model::{Conflict, Objective, ParameterId, Region, Scheduling, Sense, So
 use rail_report::quantity::Notation;
 use rail_synth::Control;
 
-use crate::{Diagnostic, Error, ErrorKind, Report, Schedule, Search, Synthesis};
+use crate::{Diagnostic, Error, ErrorKind, Report, Schedule, Search, Source, Synthesis};
 
 /// The work that a report spends on its region, unless the search asks for all of it.
 const REGION_EFFORT: u64 = 100_000;
@@ -19,6 +19,7 @@ const REGION_EFFORT: u64 = 100_000;
 pub struct Model(Arc<Loaded>);
 
 struct Loaded {
+    source: Source,
     checked: Checked,
     system: Arc<System>,
     warnings: Vec<Diagnostic>,
@@ -157,8 +158,17 @@ impl Model {
         self.0.checked.files().iter().map(|file| file.path.as_path())
     }
 
-    pub(crate) fn new(checked: Checked, system: Arc<System>, warnings: Vec<Diagnostic>) -> Self {
-        Self(Arc::new(Loaded { checked, system, warnings, sources: OnceLock::new() }))
+    pub(crate) fn new(
+        source: Source,
+        checked: Checked,
+        system: Arc<System>,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
+        Self(Arc::new(Loaded { source, checked, system, warnings, sources: OnceLock::new() }))
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.0.source
     }
 
     pub(crate) fn system(&self) -> &System {

@@ -11,7 +11,11 @@ use std::time::{Duration, Instant};
 use rail_synth::Control;
 
 /// How soon a search with a timeout notices the caller's own flag.
-const GLANCE: Duration = Duration::from_millis(5);
+pub(crate) const GLANCE: Duration = Duration::from_millis(5);
+
+/// Room for the deepest model that the limits allow, whatever the platform gives a thread.
+/// Only the part that is used takes memory.
+pub(crate) const STACK_BYTES: usize = 64 << 20;
 
 /// Options of a search. One that is stopped still answers, with [`Status::Incomplete`](crate::Status).
 ///
@@ -82,6 +86,10 @@ impl Search {
     #[must_use]
     pub fn full_region(self) -> Self {
         Self { full_region: true, ..self }
+    }
+
+    pub(crate) fn time_limit(&self) -> Option<Duration> {
+        self.timeout
     }
 
     pub(crate) fn wants_full_region(&self) -> bool {

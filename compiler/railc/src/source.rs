@@ -78,7 +78,7 @@ impl Source {
         let checked = self.analyse()?;
         let diagnostics = diagnostics(&checked);
         match checked.system().cloned() {
-            Some(system) => Ok(Model::new(checked, system, diagnostics)),
+            Some(system) => Ok(Model::new(self.clone(), checked, system, diagnostics)),
             None => Err(Error::mistakes(diagnostics)),
         }
     }

@@ -82,7 +82,7 @@ pub fn layout(value: &Value) -> String {
     broken(value, 0, 0) + "\n"
 }
 
-fn status(status: Status) -> &'static str {
+pub(crate) fn status(status: Status) -> &'static str {
     match status {
         Status::Feasible => "feasible",
         Status::Infeasible => "infeasible",
@@ -90,7 +90,7 @@ fn status(status: Status) -> &'static str {
     }
 }
 
-fn number(value: Option<&Number>) -> Value {
+pub(crate) fn number(value: Option<&Number>) -> Value {
     value.map(Number::to_string).into()
 }
 

@@ -25,6 +25,7 @@ pub mod region_text;
 pub mod schedule_text;
 mod spreadsheet;
 mod stations;
+pub mod sweep;
 pub mod timetable;
 mod words;
 

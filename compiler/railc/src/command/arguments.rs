@@ -49,6 +49,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   railc schedule line.rail --maximize dwell
   railc schedule line.rail --minimize \"arrival(express, B)\"
+  railc schedule line.rail --sweep late=0min..20min:1min
   railc schedule line.rail --layout printed --format csv > line.csv
   railc schedule line.rail --format rail > pinned.rail")]
     Schedule(Schedule),
@@ -57,6 +58,9 @@ pub enum Command {
         after_help = "Examples:\n  railc report line.rail\n  railc report line.rail --minimize finish -o line.svg"
     )]
     Report(Report),
+    /// Solve a train dispatching problem of the DISPLIB benchmark
+    #[command(after_help = "Example:\n  railc dispatch problem.json -o solution.json --timeout 60s")]
+    Dispatch(Dispatch),
     /// Make a model from spreadsheets, a GTFS feed or an MTCT instance
     #[command(subcommand)]
     #[command(after_help = "Examples:
@@ -136,6 +140,9 @@ pub struct Schedule {
     /// How to lay out the text or CSV
     #[arg(long, value_enum, default_value_t)]
     pub layout: Layout,
+    /// Solve for each value of a const or a parameter, as in late=0min..20min:1min, and list the results
+    #[arg(long, value_name = "NAME=FROM..TO:STEP", conflicts_with = "layout")]
+    pub sweep: Option<String>,
 }
 
 #[derive(Args)]
@@ -173,6 +180,18 @@ pub struct Loading {
     pub deny_warnings: bool,
 }
 
+#[derive(Args)]
+pub struct Dispatch {
+    /// The problem, in DISPLIB's JSON format; - reads standard input
+    #[arg(value_name = "PROBLEM", value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Where to write the solution [default: standard output]
+    #[arg(short, long, value_name = "SOLUTION", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
 /// One model, and the limits of the search in it.
 #[derive(Args)]
 pub struct Problem {
@@ -181,6 +200,12 @@ pub struct Problem {
     pub file: PathBuf,
     #[command(flatten)]
     pub loading: Loading,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Limits {
     /// Stop after this long, as in 500ms, 30s or 5min, and give what was found
     #[arg(long, value_name = "TIME", value_parser = timeout, allow_hyphen_values = true)]
     pub timeout: Option<Duration>,

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod console;
+mod dispatch;
 mod failure;
 mod hints;
 mod import;
@@ -11,6 +12,7 @@ mod output;
 mod solve;
 mod sources;
 mod supervisor;
+mod sweep;
 mod verdict;
 
 use std::process::ExitCode;
@@ -20,10 +22,7 @@ use clap::Parser;
 
 use self::arguments::{Arguments, Command};
 use self::failure::{Exit, Failure};
-
-/// Room for the deepest model that the limits allow, whatever the platform gives a main thread.
-/// Only the part that is used takes memory.
-const STACK_BYTES: usize = 64 << 20;
+use crate::search::STACK_BYTES;
 
 /// Runs the process as `railc`.
 pub fn main() -> ExitCode {
@@ -45,6 +44,7 @@ fn run(command: Command, started: Instant) -> Result<Exit, Failure> {
         Command::Synth(synth) => solve::synth(&synth, started),
         Command::Schedule(schedule) => solve::schedule(&schedule, started),
         Command::Report(report) => solve::report(&report, started),
+        Command::Dispatch(dispatch) => dispatch::run(&dispatch, started),
         Command::Import(format) => import::run(&format),
         Command::Explain { code } => manual::explain(code.as_deref()),
         Command::Completions { shell } => manual::completions(shell),

@@ -37,17 +37,26 @@ pub fn is_stream(path: &Path) -> bool {
 
 /// Refuses a place where an output must not or cannot go, before any long work is done for it.
 pub fn vet(path: &Path, model: &Model) -> Result<(), Failure> {
+    vet_against(path, model.files(), "it is a source file of this model")
+}
+
+/// The same, for any `sources` that must not be replaced, and the reason to give for them.
+pub fn vet_against<'a>(
+    path: &Path,
+    sources: impl IntoIterator<Item = &'a Path>,
+    is_input: &str,
+) -> Result<(), Failure> {
     if is_stream(path) {
         return Ok(());
     }
     let target = follow_links(path).map_err(|error| unwritable(path, &error))?;
-    let is_source = target.canonicalize().is_ok_and(|target| model.files().any(|file| file == target));
+    let is_source = target.canonicalize().is_ok_and(|target| sources.into_iter().any(|file| file == target));
     let is_rail =
         |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rail"));
     let reason = if target.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) {
         "it is a folder, not a file"
     } else if is_source {
-        "it is a source file of this model"
+        is_input
     } else if is_rail(path) || is_rail(&target) {
         "a .rail file is for a model, not for output"
     } else if !folder_of(folder_of(&target)).is_dir() {

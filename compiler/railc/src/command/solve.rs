@@ -5,11 +5,13 @@ use std::time::Instant;
 
 use crate::{Diagnostic, Emit, ErrorKind, Model, Status};
 
-use super::arguments::{Language, Layout, Problem, RegionFormat, Report, Schedule, Synth, TableFormat};
+use super::arguments::{
+    Language, Layout, Limits, Problem, RegionFormat, Report, Schedule, Synth, TableFormat,
+};
 use super::failure::{Exit, Failure};
 use super::supervisor::{Commentary, Supervisor};
 use super::verdict::Verdict;
-use super::{console, output, sources};
+use super::{console, output, sources, sweep};
 
 /// How long `--only` may work on a region whose search was stopped.
 const LAST_EFFORT: std::time::Duration = std::time::Duration::from_secs(1);
@@ -49,7 +51,7 @@ pub fn synth(synth: &Synth, started: Instant) -> Result<Exit, Failure> {
             RegionFormat::Text if synth.inequalities => console::print(synthesis.to_full_text())?,
             RegionFormat::Text => console::print(synthesis.to_string())?,
         }
-        show_statistics(&synth.problem, supervisor, synthesis.statistics());
+        show_statistics(&synth.problem.limits, supervisor, synthesis.statistics());
         Ok(synthesis.status().into())
     })
 }
@@ -59,6 +61,18 @@ pub fn schedule(schedule: &Schedule, started: Instant) -> Result<Exit, Failure> 
     if is_printed && matches!(format, TableFormat::Json | TableFormat::Rail) {
         let failure = Failure::new(Exit::Usage, "only text and CSV have a printed layout");
         return Err(failure.with_help("leave out `--layout`, or use `--format csv`"));
+    }
+    if let Some(range) = &schedule.sweep {
+        if format == TableFormat::Rail {
+            let failure =
+                Failure::new(Exit::Usage, "a sweep has many timetables, and `--format rail` pins one");
+            return Err(failure.with_help("choose a value with `--set`, or use `--format csv`"));
+        }
+        let json = (format == TableFormat::Json).then_some(sweep::NO_SWEEP_YET);
+        return with_model(&schedule.problem, started, json, |model, supervisor| {
+            let goal = schedule.objective.goal();
+            sweep::print(&sweep::solve(model, supervisor, &schedule.problem.limits, range, goal)?, format)
+        });
     }
     let json = (format == TableFormat::Json).then_some(NO_TIMETABLE_YET);
     with_model(&schedule.problem, started, json, |model, supervisor| {
@@ -86,7 +100,7 @@ pub fn schedule(schedule: &Schedule, started: Instant) -> Result<Exit, Failure> 
             TableFormat::Json => found.to_json(),
             TableFormat::Rail => found.to_rail().unwrap_or_default(),
         })?;
-        show_statistics(&schedule.problem, supervisor, found.statistics());
+        show_statistics(&schedule.problem.limits, supervisor, found.statistics());
         Ok(found.status().into())
     })
 }
@@ -103,7 +117,7 @@ pub fn report(report: &Report, started: Instant) -> Result<Exit, Failure> {
         let (schedule, content, exit) = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"))
         {
             let schedule = supervisor.search_with(commentary, |search| model.schedule(goal, search))?;
-            show_statistics(problem, supervisor, schedule.statistics());
+            show_statistics(&problem.limits, supervisor, schedule.statistics());
             let (picture, exit) = (schedule.to_svg(), schedule.status().into());
             (schedule, picture, exit)
         } else {
@@ -111,7 +125,7 @@ pub fn report(report: &Report, started: Instant) -> Result<Exit, Failure> {
                 true => model.report(goal, &search.clone().full_region()),
                 false => model.report(goal, search),
             })?;
-            show_statistics(problem, supervisor, found.synthesis.statistics());
+            show_statistics(&problem.limits, supervisor, found.synthesis.statistics());
             // A page that explains a conflict is a job done, and so is one whose region has had its effort.
             let is_incomplete = found.status() == Status::Incomplete;
             let exit = if is_incomplete && supervisor.is_stopped() { Exit::Stopped } else { Exit::Done };
@@ -182,7 +196,7 @@ fn with_model(
     work: impl FnOnce(&Model, &Supervisor) -> Result<Exit, Failure>,
 ) -> Result<Exit, Failure> {
     let early_answer = early_json.map(|json| format!("{json}\n")).unwrap_or_default();
-    let supervisor = Supervisor::start(problem, started, early_answer);
+    let supervisor = Supervisor::start(&problem.limits, started, early_answer);
     let loaded = sources::with_settings(&problem.file, &problem.loading).and_then(|source| source.load());
     supervisor.take_over();
     let refuse = |diagnostics: &[Diagnostic]| {
@@ -226,7 +240,7 @@ fn emit(model: &Model, language: Language, synth: &Synth) -> Result<Exit, Failur
     Ok(Exit::Done)
 }
 
-fn announce(paths: &[PathBuf], advice: &str) {
+pub fn announce(paths: &[PathBuf], advice: &str) {
     if !output::is_stream(&paths[0]) {
         let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
         console::say(&console::printable(&format!("Wrote {}.{advice}\n", names.join(" and "))));
@@ -244,8 +258,8 @@ fn shell_word(path: &Path) -> String {
     if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-fn show_statistics(problem: &Problem, supervisor: &Supervisor, counters: &[(&str, u64)]) {
-    if problem.stats {
+pub fn show_statistics(limits: &Limits, supervisor: &Supervisor, counters: &[(&str, u64)]) {
+    if limits.stats {
         console::say(&format!(
             "\n{}",
             rail_report::schedule_text::statistics(counters, supervisor.elapsed())

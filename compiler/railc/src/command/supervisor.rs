@@ -11,7 +11,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use rail_model::Progress;
 use rail_report::quantity::Unit;
 
-use super::arguments::Problem;
+use super::arguments::Limits;
 use super::console;
 use super::failure::Exit;
 
@@ -32,6 +32,8 @@ pub struct Supervisor {
 pub struct Commentary {
     /// The unit of the objective, for its best value and bound.
     pub unit: Option<Unit>,
+    /// The search is a sweep, and counts the values that are done.
+    pub counts_values: bool,
     /// Called once, as soon as it is known that no timetable exists.
     pub on_refuted: Option<Box<dyn FnOnce() + Send>>,
 }
@@ -45,7 +47,7 @@ struct Shared {
 
 impl Supervisor {
     /// The timeout counts from `started`.
-    pub fn start(problem: &Problem, started: Instant, early_answer: String) -> Self {
+    pub fn start(limits: &Limits, started: Instant, early_answer: String) -> Self {
         let shared = Arc::new(Shared { stop: Arc::default(), early_answer: Mutex::new(Some(early_answer)) });
         let on_interrupt = Arc::clone(&shared);
         let mut interrupted = false;
@@ -56,7 +58,7 @@ impl Supervisor {
             }
             on_interrupt.halt();
         });
-        if let Some(timeout) = problem.timeout {
+        if let Some(timeout) = limits.timeout {
             let shared = Arc::clone(&shared);
             shared.stop.store(started.elapsed() >= timeout, Ordering::Relaxed);
             thread::spawn(move || {
@@ -64,7 +66,7 @@ impl Supervisor {
                 shared.halt();
             });
         }
-        Self { started, threads: problem.threads.map_or(0, usize::from), shared }
+        Self { started, threads: limits.threads.map_or(0, usize::from), shared }
     }
 
     /// From here on the command ends by itself.
@@ -79,7 +81,7 @@ impl Supervisor {
 
     pub fn search_with<T>(
         &self,
-        Commentary { unit, on_refuted }: Commentary,
+        Commentary { unit, counts_values, on_refuted }: Commentary,
         work: impl FnOnce(&Search) -> T,
     ) -> T {
         self.take_over();
@@ -100,7 +102,9 @@ impl Supervisor {
         let found = thread::scope(|scope| {
             let (_working, done) = mpsc::channel::<()>();
             let (line, latest) = (&line, &*latest);
-            scope.spawn(move || self.draw_until(&done, line, latest, unit));
+            scope.spawn(move || {
+                self.draw_until(&done, line, latest, &|progress| state(progress, unit, counts_values))
+            });
             work(&search)
         });
         line.finish_and_clear();
@@ -121,14 +125,14 @@ impl Supervisor {
         done: &mpsc::Receiver<()>,
         line: &ProgressBar,
         latest: &Mutex<Progress>,
-        unit: Option<Unit>,
+        state: &dyn Fn(&Progress) -> String,
     ) {
         let goes_on = |pause| done.recv_timeout(pause) == Err(RecvTimeoutError::Timeout);
         if !goes_on(PATIENCE) {
             return;
         }
         while goes_on(FRAME) {
-            let state = state(&lock(latest), unit);
+            let state = state(&lock(latest));
             line.set_message(format!(
                 "Searching for {} s. {state} Ctrl-C gives what is found.",
                 self.elapsed().as_secs()
@@ -138,8 +142,9 @@ impl Supervisor {
     }
 }
 
-fn state(progress: &Progress, unit: Option<Unit>) -> String {
+fn state(progress: &Progress, unit: Option<Unit>, counts_values: bool) -> String {
     match unit.zip(progress.best.as_ref()) {
+        _ if counts_values => format!("Values done: {}.", progress.schedules),
         _ if progress.is_refuted => "Looking for the reason.".to_owned(),
         Some((unit, best)) => rail_report::optimum::progress(unit, best, progress.bound.as_ref()),
         None => format!(

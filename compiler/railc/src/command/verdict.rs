@@ -30,7 +30,7 @@ impl Verdict {
         let objective = given.as_ref().and_then(|given| optimum::in_force(model.system(), given.as_ref()));
         let unit = objective.map(|objective| optimum::unit(&model.notation(), &objective.target));
         let verdict = self.clone();
-        Ok(Commentary { unit, on_refuted: Some(Box::new(move || verdict.tell())) })
+        Ok(Commentary { unit, counts_values: false, on_refuted: Some(Box::new(move || verdict.tell())) })
     }
 
     pub fn explain(&self, model: &Model, conflicts: &[Conflict]) {
