@@ -128,8 +128,7 @@ fn search(layout: &Layout, train: &Train, stops: &[Stop]) -> std::result::Result
         pending.extend(
             onward.map(|next| Reverse(([unlisted, reversals, runs + 1], (next, made), Some((state, false))))),
         );
-        let track = &layout.segments[segment.0];
-        if track.allows_reversal && !track.stations.is_empty() && fits(segment) {
+        if layout.allows_reversal && !layout.segments[segment.0].stations.is_empty() && fits(segment) {
             let cost = [unlisted + usize::from(!stops_here), reversals + 1, runs + 1];
             let back = run(layout, segment, end).into_iter().flat_map(|opening| next_runs(layout, opening));
             pending.extend(back.map(|next| Reverse((cost, (next, made), Some((state, true))))));

@@ -15,8 +15,7 @@ pub struct SegmentId(pub usize);
 pub struct Segment {
     pub ends: [VertexId; 2],
     pub is_one_way: bool,
-    /// Whether MTCT lets a train turn back on it.
-    pub allows_reversal: bool,
+
     pub length: f64,
     pub speed: f64,
     /// The positions of the stations that it is a platform of.
@@ -40,6 +39,8 @@ pub struct Layout {
     /// One for each vertex.
     pub nodes: Vec<Node>,
     pub longest_train: f64,
+    /// Whether MTCT lets trains turn back anywhere. In Rail they can do that only on platforms.
+    pub allows_reversal: bool,
 }
 
 impl Layout {
@@ -71,7 +72,8 @@ impl Layout {
                     arriving.into_iter().filter(|from| segments[from.0].length >= longest_train).collect();
             }
         }
-        Self { segments, nodes, longest_train }
+        let turns_back = |(edge, next): &(EdgeId, EdgeId)| graph.edges[edge.0].from == graph.edges[next.0].to;
+        Self { segments, nodes, longest_train, allows_reversal: instance.successions.iter().any(turns_back) }
     }
 }
 
@@ -119,7 +121,7 @@ fn segments(
         let mut segment = Segment {
             ends: [edge.from, edge.to],
             is_one_way: reverse(first).is_none(),
-            allows_reversal: false,
+
             length: 0.0,
             speed: f64::INFINITY,
             stations: stations[first.0].clone(),
@@ -147,8 +149,7 @@ fn segments(
                     graph.vertices[edge.from.0].name, graph.vertices[edge.to.0].name
                 )));
             }
-            segment.allows_reversal |=
-                [(part, opposite), (opposite, part)].iter().any(|turn| instance.successions.contains(turn));
+
             segment.length += edge.length.max(back.length);
             segment.speed = segment.speed.min(edge.speed).min(back.speed);
             of_edge[part.0] = Some(SegmentId(segments.len()));

@@ -20,7 +20,7 @@ const DIFFERENCES: [&str; 4] = [
      have room for the longest train before them",
     "blocks are fixed: one train at a time holds an edge, where MTCT may split it or let blocks move",
     "trains enter and leave as fast as the track allows, whatever their entry and exit speeds in MTCT",
-    "every train runs, on a route that railc chooses, and reverses only where it must; the earliest times are kept, and leaving after the latest \
+    "every train runs, on a route that railc chooses, and reverses only if it must, on a platform; the earliest times are kept, and leaving after the latest \
      exit time is a delay",
 ];
 

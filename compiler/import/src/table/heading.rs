@@ -17,6 +17,7 @@ pub enum Heading {
     Train,
     Arrival,
     Departure,
+    Notes,
 }
 
 impl Heading {
@@ -34,6 +35,7 @@ impl Heading {
             Self::Train => &["train", "trains", "train name", "train number", "train no", "train id"],
             Self::Arrival => &["arrival", "arrival time", "arrive", "arrives", "arr"],
             Self::Departure => &["departure", "departure time", "depart", "departs", "dep"],
+            Self::Notes => &["notes", "note", "remarks", "remark", "comments", "comment"],
         }
     }
 
@@ -55,6 +57,7 @@ impl Heading {
             Train,
             Arrival,
             Departure,
+            Notes,
         ];
         if !text.contains(char::is_alphabetic) {
             return None;

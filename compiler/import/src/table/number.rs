@@ -58,6 +58,12 @@ impl<'a> NumberColumn<'a> {
                 format!("{} under {} {why}", quote(&cell.text), quote(self.heading)),
             )
         };
+        // Scientific notation, as in `1.65E+01`, never parts thousands.
+        let scientific =
+            cell.text.replace(',', ".").parse::<f64>().ok().filter(|_| cell.text.contains(['e', 'E']));
+        if let Some(value) = scientific.filter(|value| value.is_finite()) {
+            return Ok(Some(value * self.factor));
+        }
         let (digits, unit) = split_unit(&cell.text);
         let named =
             self.units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)).map(|(_, factor)| *factor);

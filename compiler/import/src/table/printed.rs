@@ -6,7 +6,7 @@ use super::sheet::{Cell, Row, Sheet};
 use super::stops::{self, Stamp, Stop, Train};
 use crate::line::{Directory, StationId};
 use crate::outcome::Result;
-use crate::quantity::{DAY, Time};
+use crate::quantity::{DAY, Time, parse_clock};
 use crate::words::{self, quote};
 
 /// The stations stand in one of the first few columns.
@@ -133,6 +133,11 @@ fn blocks<'a>(sheet: &'a Sheet, column: usize, stations: &Directory) -> Result<V
             let help = "put a row above it with `station` and the trains' names, or use `train, station, arrival, departure`";
             return Err(sheet.error(row, column, "no header stands above this row").help(help));
         };
+        if let Some((at, text)) = row.filled().find(|(at, text)| *at < column && parse_clock(text).is_some())
+        {
+            let error = sheet.error(row, at, format!("{} stands to the left of the stations", quote(text)));
+            return Err(error.help("move the stations to the first column"));
+        }
         let (name, suffix) = station_and_event(corner, stations);
         let station = match block.rows.last() {
             Some((_, above, _)) if corner.is_empty() => *above,
@@ -153,7 +158,10 @@ impl<'a> Block<'a> {
             let has_event = self.events.is_some_and(|row| !row.text(column).is_empty());
             match trains.last_mut() {
                 Some((last, own)) if has_event && (name.is_empty() || name == *last) => own.push(column),
-                _ if matches!(Heading::of(&name), Some(Heading::Km | Heading::Platforms)) => {}
+                _ if matches!(
+                    Heading::of(&name),
+                    Some(Heading::Km | Heading::Platforms | Heading::Notes)
+                ) => {}
                 _ if !name.is_empty() => trains.push((name, vec![column])),
                 _ => {
                     let is_stray =

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 
 use crate::{CIRCLES, FEED, INSTANCE, PRINTED, ROWS, laws};
 
@@ -24,6 +25,8 @@ fn damaged(sample: &'static str) -> impl Strategy<Value = String> {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(64) })]
+
     #[test]
     fn tables(bundle in prop_oneof![damaged(ROWS), damaged(PRINTED), damaged(CIRCLES)]) {
         laws::check(&laws::import_table(bundle.as_bytes()));

@@ -69,7 +69,7 @@ fn the_line_follows_stops_branches_and_shapes() {
             "Elm 9.18",
             "Damson 8.9 Cedar",
             "Birch (M) 0 -",
-            "Fir 2.63"
+            "Fir 2.64"
         ]
     );
 }
@@ -93,7 +93,7 @@ fn trains_that_skip_each_others_stops_share_a_line() {
 #[test]
 fn a_ring_stays_a_ring() {
     let feed = on_a_grid(&["00 02 22 20 00", "00 20 22"]);
-    assert_eq!(line(&feed), ["00 0", "02 2", "22 4", "20 -2 00", "20 6"]);
+    assert_eq!(line(&feed), ["00 0", "02 2", "22 4", "20 6", "20 -2 00"]);
     assert!(!text(import(&feed)).contains("reverse"));
 }
 

@@ -58,7 +58,7 @@ fn files_as_people_save_them_give_the_same_model() {
                 .into()
         },
         &|text| text.replace("07:", "7.").into(),
-        &|text| text.replace("07:", "07").into(),
+        &|text| text.replace("07:", "07").replace("16.5", "1.65E+01").into(),
         &|text| text.replace("R 1,Birchfield", ",Birchfield").replace('ü', "u\u{308}").into(),
     ];
     for (number, way) in ways.into_iter().enumerate() {
@@ -73,7 +73,7 @@ fn every_printed_layout_says_the_same_as_rows() {
         "station,,1001,1002\nA,dep,23:50,8:15\nB,arr,23:58,|\n,dep,0:01,|\nC,arr,0:09,8:00",
         "Weekdays\n,1001,1002\nDays,Mo-Fr,daily\nA,2350,0815\nB,2358,\nB,0001,\nC,0009,0800\nNo trains on holidays",
         "km,Station,1001,1002\n0,A dep,23.50,8.15\n5,B arr,23.58,(8.07)\n5,B dep,0.01,-\n9,C arr,0.09,8.00",
-        "station,1001\nA,23:50\nB,23:58/24:01\nC,24:09\n\nstation,1002\nC,8:00\nB,|\nA,8:15",
+        "station,1001,notes\nA,23:50,by request\nB,23:58/24:01\nC,24:09\n\nstation,1002\nC,8:00\nB,|\nA,8:15",
         "train,1001,,1002,\nstation,arr,dep,arr,dep\nA,,23:50,8:15,\nB,23:58,0:01,,\nC,0:09,,,8:00",
     ] {
         assert_eq!(
@@ -174,6 +174,10 @@ fn mistakes_are_named_with_file_row_and_column() {
     assert_refused(
         import(&with(PRINTED, ",R 2", ",R 1")),
         "train `R 1` is in timetable.csv, row 2, column 3 already",
+    );
+    assert_refused(
+        on_a_short_line("1,station,2\n8:00,A,9:00\n8:10,B,9:10"),
+        "row 2, column 1: `8:00` stands to the left",
     );
     assert_refused(import(&with(PRINTED, ",Q 3", ",")), "row 2, column 4: `07:10` stands under no train");
 }
