@@ -87,8 +87,8 @@ impl<'a> Draft<'a> {
         draft
     }
 
-    pub fn finish(mut self) -> Model {
-        Model { has_quoted_names: self.extension(15), items: self.items, dialect: self.dialect }
+    pub fn finish(self, has_quoted_names: bool) -> Model {
+        Model { has_quoted_names, items: self.items, dialect: self.dialect }
     }
 
     pub fn add(&mut self, item: String) {

@@ -94,7 +94,8 @@ impl Strategy for Models {
         let mut draft = Draft::new(runner, *self == Self::Large, extended_share);
         if *self == Self::Days {
             day::fill(&mut draft);
-            return Ok(Shrinker::new(draft.finish()));
+            let has_quoted_names = draft.extension(15);
+            return Ok(Shrinker::new(draft.finish(has_quoted_names)));
         }
         draft.is_large |= *self == Self::Format1 && draft.chance(30);
         let shape = draft.pick(&[
@@ -129,7 +130,9 @@ impl Strategy for Models {
         if *self == Self::Costed || draft.extension(8) {
             costs::charge(&mut draft, &classes);
         }
-        Ok(Shrinker::new(draft.finish()))
+        let has_quoted_names = draft.extension(15);
+        separation::close_one_of_like_tracks(&mut draft, &classes[0], rules::span(&classes));
+        Ok(Shrinker::new(draft.finish(has_quoted_names)))
     }
 }
 

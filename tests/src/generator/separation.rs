@@ -16,6 +16,16 @@ pub fn impose(draft: &mut Draft, classes: &[Class], span: usize) {
     }
 }
 
+/// For long enough to matter, and also where nothing else sets a track apart.
+pub fn close_one_of_like_tracks(draft: &mut Draft, class: &Class, span: usize) {
+    let parallel: Vec<&String> = class.service.segments.iter().filter(|list| list.contains(", ")).collect();
+    if !parallel.is_empty() && draft.extension(15) {
+        let tracks: Vec<&str> = draft.pick(&parallel).split(", ").collect();
+        let (track, end) = (draft.pick(&tracks), draft.number(span / 3..=span));
+        draft.add(format!("closed {track} from @0 to @{end};"));
+    }
+}
+
 fn close(draft: &mut Draft, classes: &[Class], span: usize) {
     let service = &classes[draft.number(0..=classes.len() - 1)].service;
     let segments = draft.pick(&service.segments);
