@@ -108,12 +108,13 @@ impl<'a> Explorer<'a> {
         let Self { mut passage, found, dead_end, graph, .. } = self;
         drop(found);
         passage.settle(graph);
-        if passage.first.is_empty() {
-            let (leg, obstacle) = dead_end.unzip();
-            let (reached, obstacles) = (leg.unwrap_or(1) as usize, Vec::from_iter(obstacle));
-            return Err(Failure::DeadEnd(DeadEnd { reached, obstacles }));
+        // Unless the train's length has barred some way, it has a journey over any route of its runs.
+        match dead_end.filter(|_| passage.lacks_journey()) {
+            Some((leg, obstacle)) => {
+                Err(Failure::DeadEnd(DeadEnd { reached: leg as usize, obstacles: vec![obstacle] }))
+            }
+            None => Ok(passage),
         }
-        Ok(passage)
     }
 
     fn length(&self, run: RunId) -> &'a Number {

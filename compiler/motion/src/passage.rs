@@ -150,6 +150,9 @@ impl Stance {
     }
 }
 
+/// Happenings that the search for one journey may try.
+const MOST_TRIES: usize = 20_000;
+
 const NODE_DEPARTURE: u32 = 0;
 const PLATFORM_ARRIVAL: u32 = 1;
 const PLATFORM_DEPARTURE: u32 = 2;
@@ -184,6 +187,29 @@ impl Passage {
         used.sort_unstable();
         used.dedup();
         used
+    }
+
+    /// Whether every way to the end passes a milestone twice, as when only a second lap would make room for
+    /// the train. Finding a path without repeats is hard in general, so after a while this assumes one.
+    pub fn lacks_journey(&self) -> bool {
+        let mut is_passed = vec![false; self.milestones.len()];
+        let mut path: Vec<MilestoneId> = Vec::new();
+        let mut branches: Vec<(usize, HappeningId)> = self.first.iter().map(|&first| (0, first)).collect();
+        for _ in 0..MOST_TRIES {
+            let Some((depth, happening)) = branches.pop() else { return true };
+            path.drain(depth..).for_each(|milestone| is_passed[milestone.index()] = false);
+            let stance = self.after(happening);
+            if stance.is_last() {
+                break;
+            }
+            if !std::mem::replace(&mut is_passed[stance.milestone.index()], true) {
+                path.push(stance.milestone);
+                branches.extend(
+                    stance.advances.iter().flat_map(|advance| &advance.to).map(|&next| (depth + 1, next)),
+                );
+            }
+        }
+        false
     }
 
     /// Drops what leads to no end, and numbers the rest in the order of travel.

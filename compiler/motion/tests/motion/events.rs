@@ -87,6 +87,15 @@ fn a_train_does_not_run_into_its_own_tail() {
 }
 
 #[test]
+fn a_second_lap_does_not_make_a_route_long_enough() {
+    let mut track = Track::line(&[NodeKind::Plain; 2], &[(10, 10); 3]);
+    track.segment([NodeId(2), NodeId(1)], 500, 10);
+    track.make_one_way();
+    let dead_end = track.routes(&train(&[node(0), node(3)], 100)).dead_end.unwrap();
+    assert_eq!(dead_end.obstacles, [Obstacle::ShortRoute(30.into())]);
+}
+
+#[test]
 fn a_wide_fork_costs_the_sum_of_its_widths() {
     let mut track = Track::line(&[NodeKind::Plain; 2], &[(500, 10); 3]);
     for _ in 1..10 {
