@@ -34,6 +34,7 @@ pub(crate) enum Limit {
     DistinctRoutes,
     AllRoutes,
     Events,
+    Variants,
 }
 
 pub(crate) fn number_too_large() -> Message {
@@ -44,7 +45,7 @@ pub(crate) fn number_too_large() -> Message {
 }
 
 impl Limit {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Files,
         Self::TextBytes,
         Self::Statements,
@@ -60,6 +61,7 @@ impl Limit {
         Self::DistinctRoutes,
         Self::AllRoutes,
         Self::Events,
+        Self::Variants,
     ];
 
     pub fn most(self) -> u64 {
@@ -70,7 +72,9 @@ impl Limit {
         match self {
             Self::Declarations => Code::TooManyDeclarations,
             Self::Iterations => Code::TooManyIterations,
-            Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes | Self::Events => Code::RoutesTooLarge,
+            Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes | Self::Events | Self::Variants => {
+                Code::RoutesTooLarge
+            }
             _ => Code::ModelTooLarge,
         }
     }
@@ -82,6 +86,9 @@ impl Limit {
             Self::ConstantChain => "work out some of the constants, and write down their values",
             Self::RouteSearch | Self::DistinctRoutes | Self::AllRoutes | Self::Events => {
                 "use fewer trains or shorter connections, or leave fewer ways open with one-way transitions"
+            }
+            Self::Variants => {
+                "leave the train fewer ways to choose from, with one-way segments or more entries in its connection"
             }
             _ => "check the ends of the ranges, or model a smaller part of the railway",
         };
@@ -106,6 +113,7 @@ impl Limit {
             Self::DistinctRoutes => (2_000_000, "runs and moves in different route graphs"),
             Self::AllRoutes => (10_000_000, "runs and moves in the route graphs of all trains"),
             Self::Events => (4_000_000, "events in the journeys of different trains"),
+            Self::Variants => (500_000, "positions and speeds of one long or braking train"),
         }
     }
 }

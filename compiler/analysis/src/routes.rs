@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rail_model::{Definition, Parameter, StepGraph};
+use rail_model::{Definition, Number, Parameter, StepGraph};
 use rail_motion::{Itinerary, Motion, Refusal, Routes};
 
 use crate::db::{Db, Model};
@@ -26,9 +26,23 @@ pub(crate) struct TrainKey<'db> {
     pub definition: Arc<Definition>,
 }
 
+/// Trains that have room everywhere share one search, whatever their lengths.
+pub(crate) fn route_key<'db>(db: &'db dyn Db, model: Model, train: &Definition) -> RouteKey<'db> {
+    let without_length = RouteKey::new(db, model, Itinerary { length: Number::ZERO, ..Itinerary::of(train) });
+    match train.length.is_zero() || route_shape(db, without_length).have_room_for(&train.length) {
+        true => without_length,
+        false => RouteKey::new(db, model, Itinerary::of(train)),
+    }
+}
+
 #[salsa::tracked]
 pub(crate) fn route_shape<'db>(db: &'db dyn Db, key: RouteKey<'db>) -> Arc<Routes> {
-    Arc::new(Routes::search(track(db, key.model(db)), key.itinerary(db), Limit::RouteSearch.most()))
+    Arc::new(Routes::search(
+        track(db, key.model(db)),
+        key.itinerary(db),
+        Limit::RouteSearch.most(),
+        Limit::Variants.most(),
+    ))
 }
 
 #[salsa::tracked(no_eq)]
@@ -42,7 +56,7 @@ pub(crate) fn step_graph<'db>(db: &'db dyn Db, key: TrainKey<'db>) -> Result<Arc
         train: key.definition(db),
         routes: route_shape(db, key.routes(db)),
     };
-    motion.step_graph(Limit::Events.most()).map(Arc::new)
+    motion.step_graph(Limit::Variants.most()).map(Arc::new)
 }
 
 /// The part of the scope that durations depend on, so that other declarations leave them alone.

@@ -79,7 +79,9 @@ impl<'a> Explorer<'a> {
         explorer
     }
 
+    /// Adds to `work`, and gives up rather than add more than `most_work`.
     pub fn explore(mut self, work: &mut u64, most_work: u64) -> Result<Passage, Failure> {
+        let most_work = work.saturating_add(most_work);
         for run in self.graph.first() {
             let first = match self.graph.runs[run].opens {
                 true => self.reach(key(smallvec![run], Phase::AtPlatform), Position::default(), None),

@@ -24,6 +24,10 @@ pub struct Routes {
     /// Runs, moves and positions of a long train looked at. Over the limit, the search gave up, and there
     /// are no runs.
     pub work: u64,
+    /// The search gave up, since too many different runs of segments can lie under the train.
+    pub has_too_many_variants: bool,
+    /// The shortest segment on the routes or among the entries, of those that have a length.
+    shortest: Option<Number>,
     pub(crate) graph: RunGraph,
     /// Only a train that is longer than a segment needs its passage to find its routes.
     pub(crate) long_passage: Option<Passage>,
@@ -33,10 +37,12 @@ pub struct Routes {
 }
 
 impl Routes {
-    pub fn search(layout: &Layout, itinerary: &Itinerary, most_work: u64) -> Self {
-        let gave_up = Self { work: most_work.saturating_add(1), ..Self::default() };
+    /// `most_work` bounds the runs and moves, and `most_variants` the positions of a long train.
+    pub fn search(layout: &Layout, itinerary: &Itinerary, most_work: u64, most_variants: u64) -> Self {
         let course = Course::new(layout, itinerary);
-        let Some(reachable) = RunGraph::reachable(&course, most_work) else { return gave_up };
+        let Some(reachable) = RunGraph::reachable(&course, most_work) else {
+            return Self { work: most_work.saturating_add(1), ..Self::default() };
+        };
         let (is_doubtful, mut work) = (meets_an_error(&course, &reachable), reachable.size());
 
         let mut graph = reachable.without_dead_ends();
@@ -50,9 +56,9 @@ impl Routes {
         let mut long_passage = None;
         while long_passage.is_none() && graph.runs.iter().any(|run| !course.fits(run.segment)) {
             let explorer = Explorer::new(layout, &graph, &itinerary.length);
-            let passage = match explorer.explore(&mut work, most_work) {
+            let passage = match explorer.explore(&mut work, most_variants) {
                 Ok(passage) => passage,
-                Err(Failure::TooLarge) => return gave_up,
+                Err(Failure::TooLarge) => return Self { has_too_many_variants: true, ..Self::default() },
                 Err(Failure::DeadEnd(dead_end)) => {
                     return Self { dead_end: Some(dead_end), is_doubtful, work, ..Self::default() };
                 }
@@ -65,17 +71,30 @@ impl Routes {
             }
         }
 
+        let listed = itinerary.entries.iter().flat_map(|entry| &entry.sites).filter_map(|site| match *site {
+            Site::Platform(platform) => Some(platform),
+            Site::Node(_) => None,
+        });
+        let segments = graph.runs.iter().map(|run| run.segment).chain(listed);
+        let shortest = segments.filter_map(|segment| layout.link(segment).length.as_ref()).min().cloned();
         let [arrivals, departures] = visited_sites(layout, &graph);
         Self {
             runs: graph.runs.clone(),
             dead_end: None,
             is_doubtful,
             work,
+            has_too_many_variants: false,
+            shortest,
             graph,
             long_passage,
             arrivals,
             departures,
         }
+    }
+
+    /// For the routes of a train without length: whether they are also those of a train of this length.
+    pub fn have_room_for(&self, length: &Number) -> bool {
+        !self.runs.is_empty() && self.shortest.as_ref().is_none_or(|shortest| shortest >= length)
     }
 
     /// The runs and moves. For a train that is longer than a segment, its events before speeds split them.

@@ -9,7 +9,7 @@ mod refusal;
 use std::sync::Arc;
 
 use rail_model::{Definition, Linear, Original, StepGraph};
-use rail_motion::{Itinerary, Motion, Refusal, Routes};
+use rail_motion::{Motion, Refusal, Routes};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use candidate::Candidate;
@@ -24,7 +24,7 @@ use crate::limits::{Limit, Usage};
 use crate::network::network;
 use crate::problem::{Problem, Problems};
 use crate::quantity::bits;
-use crate::routes::{RouteKey, TrainKey, route_shape, step_graph};
+use crate::routes::{RouteKey, TrainKey, route_key, route_shape, step_graph};
 use crate::scope::Scope;
 use crate::topology::Network;
 
@@ -103,14 +103,15 @@ pub(crate) fn step_graphs(db: &dyn Db, model: Model) -> StepGraphs {
         else {
             continue;
         };
-        let key = TrainKey::new(db, RouteKey::new(db, model, Itinerary::of(definition)), definition.clone());
+        let key = TrainKey::new(db, route_key(db, model, definition), definition.clone());
         match step_graph(db, key) {
             Ok(graph) if usage.spend(Limit::Events, graph.events.len() as u64).is_ok() => {
                 built.insert(Arc::as_ptr(definition), graph.clone());
             }
             // Every other refusal has kept the train from having a definition.
-            _ => {
-                let exceeded = Some(Problem::over(Limit::Events, train.site));
+            refused => {
+                let limit = if refused.is_ok() { Limit::Events } else { Limit::Variants };
+                let exceeded = Some(Problem::over(limit, train.site));
                 return StepGraphs { list: vec![None; trains.len()], exceeded };
             }
         }
@@ -182,10 +183,13 @@ impl<'db> Router<'db> {
             return Ok(routed);
         }
         let definition = train.definition(scope, topology, has_sound_rates);
-        let route_key = RouteKey::new(self.db, self.model, Itinerary::of(&definition));
+        let route_key = route_key(self.db, self.model, &definition);
         let routes = route_shape(self.db, route_key);
         if self.searched.insert(route_key) {
             self.usage.spend(Limit::RouteSearch, routes.work)?;
+        }
+        if routes.has_too_many_variants {
+            return Err(Limit::Variants);
         }
         if let Some(dead_end) = &routes.dead_end {
             if !routes.is_doubtful {

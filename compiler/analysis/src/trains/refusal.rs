@@ -25,7 +25,7 @@ pub(super) fn report(
 ) -> Result<(), Limit> {
     let name = scope.name(train.id);
     let (code, property, message) = match refusal {
-        Refusal::TooLarge => return Err(Limit::Events),
+        Refusal::TooLarge => return Err(Limit::Variants),
         Refusal::NoLength(segment) | Refusal::NoSpeed(segment) if network.incomplete.contains(&segment) => {
             return Ok(());
         }

@@ -125,3 +125,15 @@ fn only_what_is_required_must_be_possible_alone() {
     gives(&turn(240), &[]);
     gives(&format!("{TERMINUS} constraint arrival(t, points, 2) - arrival(t, points, 1) >= 5 min;"), &[]);
 }
+
+#[test]
+fn trains_of_many_lengths_share_the_search_of_a_large_dead_end() {
+    // Searched once for each length, the yard alone would be over the limit.
+    valid(
+        "boundary A, B; node x, hub, end[1..300]; segment a: A -- x length 1 km speed 9 m/s; segment b: x -- B takes 1 s;
+        segment lead: x -- hub takes 1 s; transition x: a -> b, lead;
+        for k in 1..300 { segment out[k]: hub -- end[k] takes 1 s; segment back[k]: end[k] -- hub takes 1 s; }
+        transition hub: lead, back[1..300] -> out[1..300];
+        for i in 1..60 { train t[i] { connection A -> B; length i * 1 m; } }",
+    );
+}

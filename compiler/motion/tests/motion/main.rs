@@ -59,7 +59,7 @@ impl Track {
     }
 
     fn routes(&self, train: &Definition) -> Routes {
-        Routes::search(&self.layout, &Itinerary::of(train), MOST_WORK)
+        Routes::search(&self.layout, &Itinerary::of(train), MOST_WORK, MOST_WORK)
     }
 
     fn graph_within(&self, train: &Definition, most_work: u64) -> Result<StepGraph, Refusal> {
