@@ -10,13 +10,12 @@ use crate::words;
 
 const DWELLS: [Time; 3] = [30 * SECOND, 20 * SECOND, 10 * SECOND];
 const BUFFERS: [Time; 3] = [30 * SECOND, 15 * SECOND, 5 * SECOND];
-/// Speeds are in steps of 10 km/h, from 30 km/h on, and 5 % above what the fastest train needs.
-const SPEED_STEP: f64 = 10.0;
+/// Speeds are round, and at least 5 % above what the fastest train needs.
 const LOWEST_SPEED: f64 = 30.0;
 const RESERVE: f64 = 1.05;
 /// The most that a LINE table takes, and the most that a train could really do.
 const HIGHEST_SPEED: f64 = 100_000.0;
-const HIGHEST_LIKELY_SPEED: f64 = 350.0;
+const HIGHEST_LIKELY_SPEED: f64 = 400.0;
 
 /// Completes the line, and gives the margins with which every train is punctual on it.
 pub fn provide(line: &mut Line, services: &[Service], imported: &mut Imported) -> Result<Margins> {
@@ -57,7 +56,7 @@ pub fn note(line: &Line) -> Option<String> {
     let too_fast = line.sections.iter().filter(|section| section.speed > HIGHEST_LIKELY_SPEED);
     let names: Vec<String> =
         too_fast.map(|each| format!("{} - {}", line[each.low].name, line[each.high].name)).collect();
-    let note = "the feed's times or positions are off where they need over 350 km/h";
+    let note = "the feed's times or positions are off where they need over 400 km/h";
     (!names.is_empty()).then(|| format!("{note}: {}", words::list(names, 3)))
 }
 
@@ -86,10 +85,20 @@ fn set_speeds(line: &mut Line, routes: &[Route], dwell: Time) {
             sections.iter().map(|&id| running_time(line[id].length + CROSSOVER, line[id].speed)).sum();
         if needed as f64 * RESERVE > available as f64 {
             let average = (distance + CROSSOVER) as f64 * 3600.0 / available as f64;
-            let speed = ((average * RESERVE / SPEED_STEP).ceil() * SPEED_STEP).min(HIGHEST_SPEED);
+            let speed = round_speed(average * RESERVE);
             sections.into_iter().for_each(|id| line[id].speed = line[id].speed.max(speed));
         }
     }
+}
+
+/// Rounds up, in steps that double from 160 km/h on. Such speeds have few prime factors between them,
+/// which keeps the exact arithmetic on their running times cheap.
+fn round_speed(speed: f64) -> f64 {
+    let mut step = 10.0;
+    while speed > 16.0 * step {
+        step *= 2.0;
+    }
+    ((speed / step).ceil() * step).min(HIGHEST_SPEED)
 }
 
 /// The sections from each published time to the next, and how long the train may run on them.

@@ -6,7 +6,7 @@ use super::names::{Family, Names};
 use super::text::{Text, line};
 use super::track::{StationTrack, Track};
 use crate::line::{CROSSOVER, Direction, SectionId, StationId, Way};
-use crate::quantity::{decimal, length, thousandths};
+use crate::quantity::{decimal, divide_up, length, thousandths};
 use crate::words::count;
 
 const LEGEND: &str = "Each station is a place of platforms, with signals at its ends. On double track, track 1 and \
@@ -38,9 +38,10 @@ impl Writer<'_> {
     fn section(&mut self, id: SectionId) {
         let (line, names, k) = (self.track.line, self.track.section(id), &self.variable);
         let (section, blocks, open) = (&line[id], names.blocks, line.open_length(id));
-        let block =
-            if open % blocks == 0 { length(open / blocks) } else { format!("{} / {blocks}", length(open)) };
-        let properties = format!("length {block} speed {} km/h", decimal(section.speed, 3));
+        // Whole metres keep the times simple fractions. The last block takes what is left.
+        let rounded_up = divide_up(open, blocks);
+        let usual = if rounded_up * (blocks - 1) < open { rounded_up } else { open / blocks };
+        let (last_block, speed) = (open - usual * (blocks - 1), decimal(section.speed, 3));
 
         self.text.blank();
         for &track in names.tracks() {
@@ -52,7 +53,8 @@ impl Writer<'_> {
                     Direction::Rising => format!("{low} -> {high}"),
                     Direction::Falling => format!("{high} -> {low}"),
                 };
-                format!("segment {}: {ends} {properties};", names.segment(track, index))
+                let metres = length(if index == blocks.to_string() { last_block } else { usual });
+                format!("segment {}: {ends} length {metres} speed {speed} km/h;", names.segment(track, index))
             };
             if blocks == 1 {
                 line!(self.text, "{}", segment("1", &low, &high));
