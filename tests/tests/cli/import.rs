@@ -70,9 +70,9 @@ fn trains_turn_at_any_station() {
 fn a_feed_runs_on_the_assumed_track_and_loses_time_on_a_worse_one() {
     let folder = unpacked(FEED);
     assert_eq!(least_delay(&folder, "gtfs in --date 2024-01-09", ""), "0");
-    // The express can no longer pass at Birch.
+    // At 20 km/h no train reaches Birch in time.
     let worse = |row: &str| match row.split(',').collect::<Vec<_>>()[..] {
-        ["Birch (R)", km, _, ref rest @ ..] => format!("Birch (R),{km},1,{}\n", rest.join(",")),
+        ["Birch (R)", km, platforms, ..] => format!("Birch (R),{km},{platforms},2,20\n"),
         _ => format!("{row}\n"),
     };
     let line: String = folder.read("out/line.csv").lines().map(worse).collect();

@@ -104,7 +104,13 @@ fn a_column_that_runs_upwards_has_its_arrivals_below() {
 fn trains_circle_and_reverse() {
     let model = text(import(CIRCLES));
     assert_has(&model, &["departure(ring, A, 2) >= 24:06;", "arrival(ring, B, 2), 24:12"]);
-    assert_has(&model, &["reverse(E) -> reverse(B) ->", "reverse at B, where the timetable has no stop"]);
+    assert_has(
+        &model,
+        &[
+            "reverse(E) -> \"B - E signal\" -> \"B signal\"[3] -> reverse(B)",
+            "reverse at B, where the timetable has no stop",
+        ],
+    );
 }
 
 #[test]
