@@ -1,8 +1,11 @@
 //! The parts of the synthesizer that the oracles rely on or cannot see. Regions, optima and conflicts
 //! themselves are checked in the workspace's `tests` package.
 
+mod conflicts;
+mod days;
 mod ranges;
 mod search;
+mod symmetry;
 
 use rail_model::System;
 
