@@ -88,7 +88,7 @@ impl Condition {
     }
 
     /// Whether it relates several parameters by numbers that are too long to read, and can be rounded.
-    pub fn is_long(&self, notation: &Notation) -> bool {
+    fn is_long(&self, notation: &Notation) -> bool {
         if self.combination.terms().len() < 2 || self.range.low == self.range.high {
             return false;
         }
@@ -101,6 +101,16 @@ impl Condition {
                 || !is_kept(&end.range.low, &solved.range.low)
                 || !is_kept(&end.range.high, &solved.range.high)
         })
+    }
+
+    /// Whether it relates several parameters by numbers with many digits, so that nobody can work it out
+    /// at a glance.
+    pub fn is_uneven(&self, notation: &Notation) -> bool {
+        let Self { combination, range } = self.scaled(&self.scale(notation));
+        let bounds = [&range.low, &range.high].into_iter().flatten().map(|limit| &limit.value);
+        let mut numbers = combination.terms().iter().map(|(_, factor)| factor).chain(bounds);
+        let has_long_decimal = numbers.any(|number| quantity::decimals(number).is_none_or(|places| places > 1));
+        self.is_long(notation) || (combination.terms().len() > 1 && notation.system.has_units && has_long_decimal)
     }
 
     fn written(&self, notation: &Notation, style: Style) -> String {

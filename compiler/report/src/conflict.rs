@@ -178,7 +178,9 @@ fn notes(notation: &Notation, conflict: &Conflict) -> Vec<String> {
     let names =
         |trains: &[TrainId]| short_list(trains.iter().map(|&id| system.trains[id].name.clone()).collect());
     let mut fights: Vec<(&[TrainId], Vec<String>)> = Vec::new();
-    for contest in &conflict.contested {
+    let mut contests: Vec<&Contest> = conflict.contested.iter().collect();
+    contests.sort_by_key(|contest| (contest.overlap.is_none(), &contest.overlap));
+    for contest in contests {
         let name = contested(notation, contest);
         match fights.iter_mut().find(|(trains, _)| **trains == contest.trains) {
             Some((_, resources)) => resources.push(name),

@@ -11,6 +11,7 @@ mod condition;
 pub mod conflict;
 mod cost;
 mod demand;
+mod hindrance;
 mod itinerary;
 pub mod json;
 mod markup;

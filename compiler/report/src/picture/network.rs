@@ -1,9 +1,10 @@
 //! Draws the network schematic: tracks, symbols, names and a key. The page adds the trains' routes,
 //! which change with the timetable.
 
-use rail_model::{NodeId, NodeKind, Resource, Site};
+use rail_model::{NodeId, NodeKind, Resource, SegmentId, Site};
 
 use super::key::Key;
+use super::labels::Area;
 use super::layout::Layout;
 use super::network_labels::Labeller;
 use super::network_symbols::{HALO, arrowhead, buffer_stop, number, place_areas, symbol, symbol_area};
@@ -15,6 +16,7 @@ use crate::markup::put;
 
 /// In pixels: a thousand screens across.
 const MOST_TRACK: f64 = 1e6;
+const LONGEST_SLAB: f64 = 110.0;
 const PADDING: f64 = 18.0;
 
 /// Whether the picture would be of a size that anyone can look at.
@@ -38,6 +40,7 @@ pub(crate) fn draw(scene: &Scene, schematic: &Schematic, contested: &[Resource])
     for (_, area) in place_areas(trackwork, layout, schematic) {
         svg::rectangle(&mut body, area, &format!(r#"rx="8" fill="{SHADE}" stroke="{RULE}""#));
     }
+    platform_edges(&mut body, trackwork, schematic);
     tracks(&mut body, scene, schematic, &contested);
     nodes(&mut body, trackwork, layout, schematic);
     let mut labeller = Labeller::new(trackwork, layout, schematic);
@@ -100,6 +103,21 @@ fn tracks(
         r#"</g><g class="routes"></g><path d="{}" stroke="{INK}" stroke-width="1.3"/></g>"#,
         arrows.collect::<String>()
     );
+}
+
+/// A slab along each platform, where its track is level for long enough.
+fn platform_edges(out: &mut String, trackwork: &Trackwork, Schematic { positions, lines, gauge }: &Schematic) {
+    for (index, &(site, _)) in trackwork.sites.iter().enumerate() {
+        let (Site::Platform(platform), (x, y)) = (site, positions[index]) else { continue };
+        let reach = |part: &SegmentId| {
+            lines[part.index()].iter().filter(|at| at.1 == y).map(|at| (at.0 - x).abs()).fold(0.0, f64::max)
+        };
+        let half = trackwork.parts(platform).iter().map(reach).fold(LONGEST_SLAB, f64::min) - 8.0;
+        if half > 24.0 {
+            let slab = Area::around((x, y + gauge / 2.0 + 6.0), half, 3.5);
+            svg::rectangle(out, slab, &format!(r#"class="slab" rx="1.5" fill="{RULE}""#));
+        }
+    }
 }
 
 fn nodes(

@@ -25,8 +25,8 @@ pub(crate) struct Service {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Trait<'a> {
     Own(TrainId),
-    /// They are declared under one name with indices.
-    Family(&'a str),
+    /// They are declared under one name with indices, of which these come first.
+    Family(&'a str, Vec<i64>),
     /// They call at these stations, in either direction.
     Calls(BTreeSet<&'a str>),
 }
@@ -34,7 +34,7 @@ enum Trait<'a> {
 impl Services {
     /// Trains are told apart as finely as the colours allow: by their names, else by their stops, else by
     /// their ends. A copy belongs with its original.
-    pub fn new(system: &System) -> Self {
+    pub fn new<'a>(system: &'a System) -> Self {
         let stations = Stations::new(system);
         let calls = |train: &Train| -> Vec<&str> {
             let sites = train.definition.connection.iter().filter_map(|entry| entry.place.sites.first());
@@ -47,7 +47,18 @@ impl Services {
             calls.first().into_iter().chain(calls.get(far)).copied().collect()
         };
         let count = |services: &Vec<usize>| services.iter().max().map_or(0, |last| last + 1);
-        let by_name = numbered(system, |id| family(&system.trains[id]).map_or(Trait::Own(id), Trait::Family));
+        let families: BTreeSet<&str> = system.trains.iter().map(|train| stem_and_indices(&train.name).0).collect();
+        // With one name for all trains, the first of several indices says which line a train belongs to.
+        let family = |train: &'a Train| {
+            let (stem, mut indices) = stem_and_indices(&train.name);
+            indices.pop()?;
+            indices.truncate(usize::from(families.len() == 1));
+            Some((stem, indices))
+        };
+        let by_name = numbered(system, |id| match family(&system.trains[id]) {
+            Some((stem, indices)) => Trait::Family(stem, indices),
+            None => Trait::Own(id),
+        });
         let is_named = count(&by_name) <= TRAINS.len();
         let of_train = if count(&by_name) == 1 && system.trains.len() <= FEW_TRAINS {
             (0..system.trains.len()).collect()
@@ -62,9 +73,12 @@ impl Services {
         };
         let mut members = vec![Vec::new(); count(&of_train)];
         system.trains.iter().zip(&of_train).for_each(|(train, &service)| members[service].push(train));
-        let name = |trains: &Vec<&Train>| match trains[..] {
+        let name = |trains: &Vec<&'a Train>| match trains[..] {
             [train] => train.name.clone(),
-            _ if is_named => family(trains[0]).unwrap_or(&trains[0].name).to_owned(),
+            _ if is_named => match family(trains[0]) {
+                Some((stem, indices)) if !indices.is_empty() => format!("{stem}[{}, …]", indices[0]),
+                family => family.map_or(&*trains[0].name, |(stem, _)| stem).to_owned(),
+            },
             _ => ends(trains[0]).join(" – "),
         };
         let mut names: Vec<String> = members.iter().map(name).collect();
@@ -95,11 +109,6 @@ fn numbered<'a>(system: &System, rule: impl Fn(TrainId) -> Trait<'a>) -> Vec<usi
         *known.entry(rule(train.copy_of.as_ref().map_or(id, |original| original.train))).or_insert(next)
     };
     TrainId::enumerate(&system.trains).map(number).collect()
-}
-
-fn family(train: &Train) -> Option<&str> {
-    let (stem, indices) = stem_and_indices(&train.name);
-    (!indices.is_empty()).then_some(stem)
 }
 
 /// A service that is named after a colour gets it.

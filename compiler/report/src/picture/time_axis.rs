@@ -35,8 +35,8 @@ impl TimeAxis {
         } else {
             decimal(1.0)
         };
-        // The ends are fifths or halves of a step, which wastes less room than whole ones.
-        let grain = step / if has_units { 2.0 } else { 5.0 };
+        // The ends are fifths or sixths of a step, which wastes less room than whole ones.
+        let grain = step / if has_units { 6.0 } else { 5.0 };
         // Minute figures stand before the first event and after the last.
         let room = if has_units { span * 18.0 / width } else { 0.0 };
         let (start, end) = ((first - room).max(0.0), first + span + room);

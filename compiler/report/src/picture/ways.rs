@@ -22,7 +22,9 @@ pub(super) fn lengths(system: &System, point: &[Number]) -> (Vec<f64>, bool) {
         for step in &graph.steps {
             let end = graph.milestone_of(step.to[0]);
             let time = float(&step.duration.at(point));
-            if end.kind == EventKind::Arrival && time > 0.0 {
+            let is_platform = system.segments[graph.runs[end.run].segment].is_platform;
+            // A train that has stood at a platform's far end takes no time to the node there.
+            if end.kind == EventKind::Arrival && (time > 0.0 || !is_platform) {
                 let (sum, count) = &mut sums[graph.runs[end.run].segment.index()];
                 (*sum, *count) = (*sum + time, *count + 1.0);
             }
@@ -32,8 +34,10 @@ pub(super) fn lengths(system: &System, point: &[Number]) -> (Vec<f64>, bool) {
     let mut positive: Vec<f64> = times.iter().copied().filter(|&time| time > 0.0).collect();
     positive.sort_by(f64::total_cmp);
     let median = positive.get(positive.len() / 2).copied().unwrap_or(1.0);
-    let length = |time: f64| if time > 0.0 { time.clamp(median / 8.0, median * 16.0) } else { median };
-    (times.into_iter().map(length).collect(), false)
+    let length = |(time, &(_, count)): (f64, &(f64, f64))| {
+        if count > 0.0 { time.clamp(median / 8.0, median * 16.0) } else { median }
+    };
+    (times.into_iter().zip(&sums).map(length).collect(), false)
 }
 
 /// The fastest route of each connection.

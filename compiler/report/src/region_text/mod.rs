@@ -136,7 +136,7 @@ fn conditions(notation: &Notation, synthesis: &Synthesis, bound: &[ParameterId],
             false => format!("A timetable exists when\n\n{block}\nand perhaps for other values too.\n"),
         }
     };
-    if count <= FEW_CONDITIONS && !outline.conditions().any(|condition| condition.is_long(notation)) {
+    if count <= FEW_CONDITIONS && !outline.conditions().any(|condition| condition.is_uneven(notation)) {
         return format!("{opening}{}", inequalities());
     }
     let overview = overview(notation, &synthesis.region, bound, is_complete, detail.range_of);

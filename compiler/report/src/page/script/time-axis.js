@@ -58,7 +58,7 @@ export function wholeWindow({ journeys }) {
   const last = journeys.reduce((most, { moments }) => Math.max(most, moments[moments.length - 1]), 0);
   const span = Math.max(last > first ? last - first : 1, last * 1e-9);
   const step = tickStep(first, span);
-  const [grain, room] = data.hasUnits ? [step / 2, (span * 18) / data.diagram.width] : [step / 5, 0];
+  const [grain, room] = data.hasUnits ? [step / 6, (span * 18) / data.diagram.width] : [step / 5, 0];
   const start = Math.floor(Math.max(first - room, 0) / grain) * grain;
   return { start, end: Math.ceil((first + span + room) / grain) * grain, step };
 }

@@ -8,9 +8,10 @@
 mod columns;
 mod orient;
 mod rows;
+mod station_plan;
 mod tracks;
 
-use rail_model::{NodeId, PlaceId, SegmentId};
+use rail_model::{NodeId, NodeKind, PlaceId, SegmentId};
 
 use crate::picture::trackwork::Trackwork;
 
@@ -33,6 +34,8 @@ pub(crate) struct Layout {
     pub distances: Vec<f64>,
     /// False for a network that is too large to lay out. It is one track, good for distances alone.
     pub has_rows: bool,
+    /// Its rows fan out from one station, so its tracks need not be straight.
+    pub is_station_plan: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,6 +67,7 @@ impl Layout {
             places: order.places,
             headings,
             has_rows: true,
+            is_station_plan: false,
         };
         if layout.points.len()
             + (0..trackwork.segments.len()).map(|segment| layout.passed(segment).len()).sum::<usize>()
@@ -80,7 +84,29 @@ impl Layout {
         let pieces = tracks::Pieces::new(&layout);
         tracks::split(trackwork, &mut layout, &pieces);
         rows::assign(trackwork, &mut layout, &pieces);
+        layout.try_station_plan(trackwork, &pieces);
         layout
+    }
+
+    /// Takes the rows of a station plan around the largest place, if they halve the crossings. Where that
+    /// is the only place with several tracks, it is enough that they add none.
+    fn try_station_plan(&mut self, trackwork: &Trackwork, pieces: &tracks::Pieces) {
+        let places = trackwork.places.iter().enumerate().filter(|(index, place)| {
+            let is_level = |node: &NodeId| self.places[node.index()] == Some(PlaceId::new(*index));
+            let is_station = |node: &NodeId| trackwork.nodes[*node].kind == NodeKind::Station;
+            place.nodes.len() > 1 && place.nodes.iter().all(|node| is_level(node) && is_station(node))
+        });
+        let places: Vec<Vec<usize>> = places.map(|(_, place)| place.nodes.iter().map(|node| node.index()).collect()).collect();
+        let largest = places.iter().rev().max_by_key(|nodes| nodes.len());
+        let Some(platforms) = largest.filter(|nodes| nodes.len() >= station_plan::LARGE_STATION) else { return };
+        let Some(rows) = station_plan::rows(&self.points, self.places.len(), pieces, platforms) else { return };
+        let before = station_plan::crossings(pieces, |point| self.points[point].row);
+        let after = station_plan::crossings(pieces, |point| rows[point]);
+        if (before > 0 && 2 * after <= before) || (after <= before && places.len() == 1) {
+            self.points.iter_mut().zip(rows).for_each(|(point, row)| point.row = row);
+            self.tracks.iter_mut().for_each(|track| track.crossover = false);
+            self.is_station_plan = true;
+        }
     }
 
     pub fn node(&self, node: NodeId) -> Point {
