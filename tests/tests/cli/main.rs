@@ -1,13 +1,16 @@
 //! The `railc` command as a user meets it: a whole process, its output and its exit status.
 
 mod cases;
+mod conflict_text;
 mod files;
 mod import;
 mod outputs;
 mod own_output;
+mod pins;
 mod region_text;
 mod schedule;
 mod stopping;
+mod timetable_text;
 mod usage;
 
 use std::fs;

@@ -89,7 +89,7 @@ pub(super) fn region(out: &mut String, report: &Report, notation: &Notation, has
     let (beside, below) = if is_narrow { (&*exact, "") } else { ("", &*exact) };
     put!(out, "<div class=\"side\"><div class=\"controls\"></div>{beside}</div></div>{below}");
     if report.synthesis.status == Status::Incomplete {
-        out.push_str("<p class=\"caption\"><code>railc synth</code> takes the time to find all of it.</p>");
+        out.push_str("<p class=\"caption\"><code>railc report --full-region</code> takes the time to find all of it.</p>");
     }
     let source = region_text::source(notation, report.synthesis);
     put!(

@@ -37,7 +37,8 @@ pub(crate) fn draw(scene: &Scene, schematic: &Schematic, contested: &[Resource])
     };
     let contested: Vec<Resource> = contested.iter().flat_map(shown).collect();
     let mut body = String::new();
-    for (_, area) in place_areas(trackwork, layout, schematic) {
+    let places = place_areas(trackwork, layout, schematic).into_iter();
+    for (_, area) in places.filter(|(id, _)| trackwork.places[id.index()].nodes.len() > 1) {
         svg::rectangle(&mut body, area, &format!(r#"rx="8" fill="{SHADE}" stroke="{RULE}""#));
     }
     platform_edges(&mut body, trackwork, schematic);
@@ -105,19 +106,22 @@ fn tracks(
     );
 }
 
-/// A slab along each platform, where its track is level for long enough.
+/// A slab along each platform, if all their tracks are level for long enough.
 fn platform_edges(out: &mut String, trackwork: &Trackwork, Schematic { positions, lines, gauge }: &Schematic) {
+    let mut slabs = String::new();
     for (index, &(site, _)) in trackwork.sites.iter().enumerate() {
         let (Site::Platform(platform), (x, y)) = (site, positions[index]) else { continue };
         let reach = |part: &SegmentId| {
             lines[part.index()].iter().filter(|at| at.1 == y).map(|at| (at.0 - x).abs()).fold(0.0, f64::max)
         };
         let half = trackwork.parts(platform).iter().map(reach).fold(LONGEST_SLAB, f64::min) - 8.0;
-        if half > 24.0 {
-            let slab = Area::around((x, y + gauge / 2.0 + 6.0), half, 3.5);
-            svg::rectangle(out, slab, &format!(r#"class="slab" rx="1.5" fill="{RULE}""#));
+        if half < 24.0 {
+            return;
         }
+        let slab = Area::around((x, y + gauge / 2.0 + 6.0), half, 3.5);
+        svg::rectangle(&mut slabs, slab, &format!(r#"class="slab" rx="1.5" fill="{RULE}""#));
     }
+    out.push_str(&slabs);
 }
 
 fn nodes(

@@ -218,7 +218,7 @@ impl<'a> Labeller<'a> {
     fn place_most(&mut self, labels: Vec<Label>) {
         let before = (self.occupied.clone(), self.out.len());
         let missed = labels.iter().filter(|label| !self.place_near(label)).count();
-        if missed * 8 > labels.len() {
+        if missed * 5 > labels.len() {
             self.occupied = before.0;
             self.out.truncate(before.1);
         }

@@ -66,6 +66,9 @@ struct Grid<'a> {
     layout: &'a Layout,
     /// For each point, how many pieces of track leave it to the left, and to the right.
     fans: Vec<[u32; 2]>,
+    /// For each point, whether a piece of track goes straight from it to another switch in another row, on
+    /// the left and on the right. A track beside that one would cross it, unless it goes straight too.
+    diagonals: Vec<[bool; 2]>,
     /// For each gap between columns, the greatest change of height in it, and the straight track
     /// that its nodes need.
     gaps: Vec<(f64, f64)>,
@@ -74,7 +77,8 @@ struct Grid<'a> {
 impl<'a> Grid<'a> {
     fn new(trackwork: &'a Trackwork, layout: &'a Layout) -> Self {
         let gaps = vec![(0.0, 0.0); layout.column_count().saturating_sub(1)];
-        let mut grid = Self { trackwork, layout, fans: vec![[0; 2]; layout.points.len()], gaps };
+        let (fans, diagonals) = (vec![[0; 2]; layout.points.len()], vec![[false; 2]; layout.points.len()]);
+        let mut grid = Self { trackwork, layout, fans, diagonals, gaps };
         for course in &layout.courses {
             for (index, pair) in course.windows(2).enumerate() {
                 let [left, right] = [pair[0], pair[1]].map(|point| layout.points[point]);
@@ -89,6 +93,12 @@ impl<'a> Grid<'a> {
                 if let Some(gap) = grid.gaps.get_mut(gap) {
                     *gap = (gap.0.max(needs.0), gap.1.max(needs.1));
                 }
+            }
+        }
+        for pair in layout.courses.iter().flat_map(|course| course.windows(2)) {
+            let changes_row = layout.points[pair[0]].row != layout.points[pair[1]].row;
+            if changes_row && grid.fans[pair[0]][1] > 1 && grid.fans[pair[1]][0] > 1 {
+                (grid.diagonals[pair[0]][1], grid.diagonals[pair[1]][0]) = (true, true);
             }
         }
         grid
@@ -132,6 +142,7 @@ impl<'a> Grid<'a> {
         let run = rise * ((end - start) / self.gaps[column].0).min(1.0);
         match (self.fans[left][1] > 1, self.fans[right][0] > 1) {
             _ if crosses(left) || crosses(right) => vec![(start, y0), (end, y1)],
+            _ if self.diagonals[left][1] || self.diagonals[right][0] => vec![(start, y0), (end, y1)],
             (true, false) => vec![(start, y0), (start + run, y1)],
             (false, true) => vec![(end - run, y0), (end, y1)],
             _ => vec![(start, y0), (end, y1)],

@@ -19,8 +19,8 @@ const MANY_TRAINS: usize = 24;
 const NAME: Lettering = Lettering { size: 10.0, ..Lettering::STRONG };
 /// How far along its line a name first tries to stand, and how far it moves on when that is taken.
 const NAME_START: f64 = 16.0;
-const NAME_STEP: f64 = 23.0;
-const NAME_TRIES: usize = 40;
+const NAME_STEP: f64 = 11.0;
+const NAME_TRIES: usize = 80;
 
 /// A train's name as the diagram has it, and its width.
 pub(crate) fn name(scene: &Scene, train: TrainId) -> (String, f64) {
@@ -57,6 +57,9 @@ pub(super) fn draw(
         |(journey, course)| if has_figures { page.figures(journey, course, time) } else { String::new() };
     let figures: Vec<String> = journeys.iter().zip(&courses).map(figures).collect();
     let (width, dot) = if journeys.len() > MANY_TRAINS { (1.3, 2.6) } else { (1.8, 4.2) };
+    let mut names = String::new();
+    // Among many lines, a name beside its own would lie on another.
+    let offset = if has_figures || journeys.len() <= MANY_TRAINS { 8.0 } else { 0.0 };
     for (index, (journey, course)) in journeys.iter().zip(&courses).enumerate() {
         let (train, strokes) = (TrainId::new(index), &strokes[index]);
         if strokes.is_empty() {
@@ -89,17 +92,21 @@ pub(super) fn draw(
         for (class, path, style) in paths.iter().filter(|(_, path, _)| !path.is_empty()) {
             put!(out, r#"<path class="{class}" d="{path}" {style}/>"#);
         }
-        put!(out, r#"</g><g class="figures" font-size="9">{}</g>"#, figures[index]);
+        put!(out, r#"</g><g class="figures" font-size="9">{}</g></g>"#, figures[index]);
         let (name, room) = name(scene, train);
-        if let Some(((x, y), angle)) = strokes.iter().find_map(|stroke| page.name_place(stroke, room)) {
-            put!(out, r#"<g class="name" transform="translate({} {}) rotate({})" "#, Px(x), Px(y), Px(angle));
-            put!(out, r#"font-size="10" font-weight="bold" text-anchor="middle">"#);
-            let paper = format!(r#"fill="{PAPER}" fill-opacity="0.8""#);
-            svg::rectangle(out, Area::around((0.0, 0.0), room / 2.0, 5.0), &paper);
-            put!(out, r#"<text y="3.5">{}</text></g>"#, Text(&name));
+        let (first, last) = (strokes[0].iter(), strokes[strokes.len() - 1].iter().rev());
+        let place = (has_figures.then(|| page.beyond_end(first, room)).flatten())
+            .or_else(|| strokes.iter().find_map(|stroke| page.along_line(stroke, room, offset)))
+            .or_else(|| page.beyond_end(last, room));
+        if let Some(((x, y), angle)) = place {
+            put!(names, r#"<g class="name" data-train="{index}" fill="{colour}" "#);
+            put!(names, r#"transform="translate({} {}) rotate({})">"#, Px(x), Px(y), Px(angle));
+            let paper = format!(r#"fill="{PAPER}" fill-opacity="0.85""#);
+            svg::rectangle(&mut names, Area::around((0.0, 0.0), room / 2.0, 5.0), &paper);
+            put!(names, r#"<text y="3.5">{}</text></g>"#, Text(&name));
         }
-        out.push_str("</g>");
     }
+    put!(out, r#"<g font-size="10" font-weight="bold" text-anchor="middle">{names}</g>"#);
 }
 
 fn instant(journey: &Journey, corner: &Corner, timetable: &Timetable) -> f64 {
@@ -177,22 +184,29 @@ impl Page {
         out
     }
 
-    /// The middle and the angle of a name beside the first free part of a stroke.
-    fn name_place(&mut self, stroke: &[Position], room: f64) -> Option<(Position, f64)> {
+    /// The middle and the angle of a name just above or below where a line ends, given from that end.
+    fn beyond_end<'a>(&mut self, mut line: impl Iterator<Item = &'a Position>, room: f64) -> Option<(Position, f64)> {
+        let &(x, y) = line.next()?;
+        let middle = (x, if line.find(|at| at.1 != y)?.1 > y { y - 8.0 } else { y + 8.0 });
+        self.claim(&[Area::around(middle, room / 2.0 + 2.0, 5.5)]).then_some((middle, 0.0))
+    }
+
+    /// The same for the first free part of a stroke, `offset` to its left.
+    fn along_line(&mut self, stroke: &[Position], room: f64, offset: f64) -> Option<(Position, f64)> {
         for attempt in 0..NAME_TRIES {
             let start = NAME_START + NAME_STEP * attempt as f64;
             let (from, to) = (along(stroke, start)?, along(stroke, start + room)?);
             let (dx, dy) = (to.0 - from.0, to.1 - from.1);
             let chord = dx.hypot(dy);
-            if chord < 0.8 * room {
+            if chord < 0.88 * room {
                 continue;
             }
             let (across, down) = (dx / chord, dy / chord);
-            let middle = (from.0 + dx / 2.0 + 8.0 * down, from.1 + dy / 2.0 - 8.0 * across);
+            let middle = (from.0 + dx / 2.0 + offset * down, from.1 + dy / 2.0 - offset * across);
             let count = (room / 6.0).ceil();
             let letter = |index: usize| {
-                let offset = room * (index as f64 / count - 0.5);
-                Area::around((middle.0 + offset * across, middle.1 + offset * down), 5.5, 5.5)
+                let shift = room * (index as f64 / count - 0.5);
+                Area::around((middle.0 + shift * across, middle.1 + shift * down), 5.5, 5.5)
             };
             if self.claim(&(0..=count as usize).map(letter).collect::<Vec<_>>()) {
                 return Some((middle, dy.atan2(dx).to_degrees()));

@@ -127,7 +127,7 @@ fn conditions(notation: &Notation, synthesis: &Synthesis, bound: &[ParameterId],
     let outline = Outline::new(notation, &synthesis.region);
     let count = outline.conditions().count();
     let is_complete = synthesis.status != Status::Incomplete;
-    let opening = if is_complete { "" } else { "Incomplete: the search stopped early. " };
+    let opening = if is_complete { "" } else { "Incomplete: the search stopped early.\n" };
     let inequalities = || {
         let block = outline.block(notation);
         let exactly = if block.contains(" (rounded") { "" } else { " exactly" };

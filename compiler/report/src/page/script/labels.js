@@ -46,8 +46,13 @@ export const areaAround = (x, y, halfWidth, halfHeight) => ({
 export function roomIn(frame) {
   /** @type {Map<number, Area[]>} */
   const taken = new Map();
-  const cellsOf = (/** @type {Area} */ { left, top, right, bottom }) =>
-    [left, right].flatMap((x) => [top, bottom].map((y) => 4096 * Math.floor(y / CELL) + Math.floor(x / CELL)));
+  function cellsOf(/** @type {Area} */ { left, top, right, bottom }) {
+    const cells = [];
+    for (let x = Math.floor(left / CELL); x <= Math.floor(right / CELL); x++) {
+      for (let y = Math.floor(top / CELL); y <= Math.floor(bottom / CELL); y++) cells.push(4096 * y + x);
+    }
+    return cells;
+  }
   /** @type {(a: Area, b: Area) => boolean} */
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   const isFree = (/** @type {Area} */ area) =>
@@ -59,7 +64,7 @@ export function roomIn(frame) {
   return (areas) => {
     if (!areas.every(isFree)) return false;
     for (const area of areas) {
-      for (const cell of new Set(cellsOf(area))) taken.get(cell)?.push(area) ?? taken.set(cell, [area]);
+      cellsOf(area).forEach((cell) => taken.set(cell, [...(taken.get(cell) ?? []), area]));
     }
     return true;
   };

@@ -63,7 +63,7 @@ export function fadeOthers(within) {
     const own = choiceOf(element);
     const isLit = !trains || !own || ("train" in own ? lit.has(own.train) : services.has(own.service));
     if (isLit) element.removeAttribute("opacity");
-    else element.setAttribute("opacity", element.matches(".key") ? "0.4" : "0.22");
+    else element.setAttribute("opacity", element.matches(".key") ? "0.4" : "0.3");
     if (element.matches(".key[role]")) fill(element, { "aria-pressed": String(isSameChoice(own, chosen.pinned)) });
   }
 }

@@ -13,7 +13,7 @@ import { compare, float, terms, valueAt } from "./rational.js";
 /** @typedef {import("./time-axis.js").TimeAxis} TimeAxis */
 /** @typedef {ReturnType<typeof roomIn>} Claim */
 
-const [NAME_START, NAME_STEP, NAME_TRIES] = [16, 23, 40];
+const [NAME_START, NAME_STEP, NAME_TRIES] = [16, 11, 80];
 
 /**
  * @param {Timetable} timetable
@@ -34,7 +34,10 @@ export function trainLines(timetable, line, axis, hasTexts) {
   const hasFigures = hasTexts && data.hasUnits && axis.x(60) - axis.x(0) >= data.figureScale;
   const figures = inSight.map((journey) => (hasFigures ? minuteFigures(journey, line, axis, claim) : []));
   const [width, dot] = journeys.length > 24 ? [1.3, 2.6] : [1.8, 4.2];
-  return inSight.map((journey, index) => {
+  // Among many lines, a name beside its own would lie on another.
+  const offset = hasFigures || journeys.length <= 24 ? 8 : 0;
+  const names = svg("g", { "font-size": 10, "font-weight": "bold", "text-anchor": "middle" });
+  const lines = inSight.map((journey, index) => {
     const { train } = journey.route;
     const [{ colour, label, room }, course] = [data.trains[train], journey.path.courses[line]];
     const whole = course.strokes.map(({ corners }) => corners.map((corner) => cornerPlace(journey, corner, axis)));
@@ -52,16 +55,14 @@ export function trainLines(timetable, line, axis, hasTexts) {
       { class: "handle", d: hasTexts ? d : "", stroke: "transparent", "stroke-width": 8 },
     ].flatMap((path) => (path.d ? [svg("path", /** @type {any} */ (path))] : []));
     const parts = [svg("g", { fill: "none", stroke: colour }, paths), svg("g", { class: "figures", "font-size": 9 }, figures[index])];
-    for (const stroke of hasTexts ? strokes : []) {
-      const transform = namePlace(stroke, room, claim);
-      if (!transform) continue;
-      const paper = svg("rect", { x: -room / 2, y: -5, width: room, height: 10, fill: colours.paper, "fill-opacity": "0.8" });
-      const style = { "font-size": 10, "font-weight": "bold", "text-anchor": "middle" };
-      parts.push(svg("g", { class: "name", transform, ...style }, [paper, svg("text", { y: 3.5 }, [label])]));
-      break;
+    const transform = hasTexts && namePlace(strokes, room, claim, { offset, prefersStart: hasFigures });
+    if (transform) {
+      const paper = svg("rect", { x: -room / 2, y: -5, width: room, height: 10, fill: colours.paper, "fill-opacity": "0.85" });
+      names.append(svg("g", { class: "name", "data-train": train, fill: colour, transform }, [paper, svg("text", { y: 3.5 }, [label])]));
     }
     return svg("g", { class: "train", "data-train": train, fill: colour }, parts);
   });
+  return [...lines, names];
 }
 
 /** @type {(moment: number, axis: TimeAxis) => boolean} */
@@ -125,21 +126,37 @@ function minuteFigures({ path, moments }, line, axis, claim) {
 }
 
 /**
- * The transform that puts a name beside the first free part of a stroke.
- * @type {(stroke: Position[], room: number, claim: Claim) => string | null}
+ * The transform that puts a name where there is room: before the line, along it, or after it.
+ * @type {(strokes: Position[][], room: number, claim: Claim, style: {offset: number, prefersStart: boolean}) => string | null}
  */
-function namePlace(stroke, room, claim) {
+function namePlace(strokes, room, claim, { offset, prefersStart }) {
+  if (!strokes.length) return null;
+  let transform = prefersStart ? beyondEnd(strokes[0], room, claim) : null;
+  for (const stroke of strokes) transform ??= alongLine(stroke, room, offset, claim);
+  return transform ?? beyondEnd(strokes[strokes.length - 1].toReversed(), room, claim);
+}
+
+/** @type {(line: Position[], room: number, claim: Claim) => string | null} */
+function beyondEnd(line, room, claim) {
+  const [x, end] = line[0];
+  const onward = line.find((at) => at[1] !== end);
+  const y = onward && onward[1] > end ? end - 8 : end + 8;
+  return onward && claim([areaAround(x, y, room / 2 + 2, 5.5)]) ? `translate(${px(x)} ${px(y)}) rotate(0)` : null;
+}
+
+/** @type {(stroke: Position[], room: number, offset: number, claim: Claim) => string | null} */
+function alongLine(stroke, room, offset, claim) {
   for (let attempt = 0; attempt < NAME_TRIES; attempt++) {
     const start = NAME_START + NAME_STEP * attempt;
     const [from, to] = [along(stroke, start), along(stroke, start + room)];
     if (!from || !to) return null;
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
     const chord = Math.hypot(dx, dy);
-    if (chord < 0.8 * room) continue;
+    if (chord < 0.88 * room) continue;
     const [across, down, count] = [dx / chord, dy / chord, Math.ceil(room / 6)];
-    const [x, y] = [from[0] + dx / 2 + 8 * down, from[1] + dy / 2 - 8 * across];
-    const offsets = Array.from({ length: count + 1 }, (_, index) => room * (index / count - 0.5));
-    if (claim(offsets.map((offset) => areaAround(x + offset * across, y + offset * down, 5.5, 5.5)))) {
+    const [x, y] = [from[0] + dx / 2 + offset * down, from[1] + dy / 2 - offset * across];
+    const shifts = Array.from({ length: count + 1 }, (_, index) => room * (index / count - 0.5));
+    if (claim(shifts.map((shift) => areaAround(x + shift * across, y + shift * down, 5.5, 5.5)))) {
       return `translate(${px(x)} ${px(y)}) rotate(${px((Math.atan2(dy, dx) * 180) / Math.PI)})`;
     }
   }
