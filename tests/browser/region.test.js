@@ -3,17 +3,15 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
+import { misplacedLabels, railc, report } from "./judge.js";
 import {
   admits,
   assertValid,
   clickAt,
   enter,
-  misplacedLabels,
   open,
   openFile,
   pixelOf,
-  railc,
-  report,
   settings,
   shownTimetable,
 } from "./support.js";
@@ -31,6 +29,8 @@ for (const [model, args] of [
   ["tests/cases/scale/mixed.rail", ["--set", "NT=3"]],
   ["tests/cases/meaning/unknown-speed.rail", []],
   ["tests/browser/models/branches.rail", []],
+  ["tests/cases/day/terminus.rail", ["--set", "trains=4"]],
+  ["tests/cases/day/branch.rail", ["--set", "trains=4"]],
 ]) {
   test(`clicks all over ${model} agree with railc, and their timetables are valid`, async () => {
     const page = await open(model, args);
@@ -128,6 +128,41 @@ test("a region that is a line can be clicked, and strict bounds get a margin", a
   assert.match(await page.locator("#timetable header").textContent(), /margin of 0\.01\./);
 });
 
+test("the page works out the times that railc does, margins included", async () => {
+  const model = "tests/browser/models/strict.rail";
+  const page = await open(model);
+  for (const start of ["1", "7/3", "10", "9.999"]) {
+    await enter(page, "start", start);
+    const { trains } = JSON.parse(
+      railc("schedule", model, "--format", "json", "--set", `start=${start}`).stdout,
+    );
+    const calls = trains[0].visits.map(({ node, arrival, departure }) => ({
+      node,
+      arrival: arrival ?? "",
+      departure: departure ?? "",
+    }));
+    assert.deepEqual(await shownTimetable(page), [{ train: "t", calls }]);
+  }
+});
+
+test("a timetable around a closure that moves is valid", async () => {
+  const model = "tests/browser/models/disruption.rail";
+  const page = await open(model);
+  await page.getByRole("checkbox", { name: "every node" }).check();
+  await enter(page, "works", "1500");
+  await assertValid(page, model);
+});
+
+test("a long value is shown as a marked decimal that fits its field", async () => {
+  const page = await open("tests/browser/models/turning-stubs.rail", ["--minimize", "h"]);
+  assert.equal(await field(page, "h").inputValue(), "≈ 266.667");
+  assert.equal(await field(page, "h").getAttribute("title"), "exactly 800/3 s");
+  const cutOff = await page.$$eval("#region input[type=text]", (all) =>
+    all.filter((it) => it.scrollWidth > it.clientWidth),
+  );
+  assert.deepEqual(cutOff, []);
+});
+
 test("a region that is one point can be clicked, on a ring", async () => {
   const model = "tests/cases/meaning/ring.rail";
   const page = await open(model);
@@ -190,7 +225,7 @@ test("a value that is no number, or outside its range, is refused with a reason"
 
 test("the page opens with the optimum and its chain, and can go back to it", async () => {
   const page = await open(PAPER, ["--minimize", "pR", "--set", "p2=8", "--set", "p7=8"]);
-  const chain = () => page.locator("#time-distance .chain path").getAttribute("d");
+  const chain = () => page.locator("#time-distance .chain").getAttribute("d");
   assert.match(await page.locator("#optimum").textContent(), /The least pR is 36\./);
   assert.notEqual(await chain(), "");
   assert.ok(await clickAt(page, [42]));
@@ -202,8 +237,11 @@ test("the page opens with the optimum and its chain, and can go back to it", asy
 
 test("outside an incomplete region nothing is claimed", async () => {
   // No timeout stops a search at a set place, so the page is told that this one was stopped.
-  const path = report(OPEN_SIDES);
-  writeFileSync(path, readFileSync(path, "utf8").replace('"isComplete":true', '"isComplete":false'));
+  const path = `${report(OPEN_SIDES)}.stopped.html`;
+  writeFileSync(
+    path,
+    readFileSync(report(OPEN_SIDES), "utf8").replace('"isComplete":true', '"isComplete":false'),
+  );
   const page = await openFile(path);
   assert.ok(!(await clickAt(page, [10, 10])));
   assert.match(await page.getByRole("status").textContent(), /^No timetable is known/);

@@ -1,20 +1,15 @@
-// Makes reports with railc, opens them in Chromium, and judges what they show.
+// Opens reports in Chromium, and works their controls.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { after, afterEach, before } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-
-export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const scratch = mkdtempSync(join(tmpdir(), "rail-browser-"));
+import { railc, report, root, scratch } from "./judge.js";
 
 let browser;
 const problems = [];
-let count = 0;
 
 before(async () => {
   const args = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"];
@@ -24,19 +19,7 @@ afterEach(async () => {
   await Promise.all(browser.contexts().map((context) => context.close()));
   assert.deepEqual(problems.splice(0), []);
 });
-after(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
-
-export const railc = (...args) => spawnSync(process.env.RAILC, args, { cwd: root, encoding: "utf8" });
-
-export function report(model, args = [], extension = "html") {
-  const path = join(scratch, `${count++}.${extension}`);
-  const { status, stderr } = railc("report", model, "-o", path, ...args);
-  assert.ok([0, 3].includes(status), stderr);
-  return path;
-}
+after(() => browser.close());
 
 /** An error in the page, or a request for anything but the file itself, fails the test. */
 export async function openFile(path, options = {}) {
@@ -84,8 +67,9 @@ export async function enter(page, name, text) {
 export function settings(page) {
   return page.$$eval(".parameter", (rows) =>
     rows.flatMap((row) => {
-      const [name, unit] = [".name", ".unit"].map((part) => row.querySelector(part).textContent);
-      const [value, divisor = "1"] = row.querySelector("input[type=text]").value.split("/");
+      const name = row.querySelector(".name").textContent;
+      const unit = row.querySelector("input[type=text]").title.split(" ")[2] ?? "";
+      const [value, divisor = "1"] = row.querySelector("input[type=text]").title.split(" ")[1].split("/");
       return ["--set", `${name}=${value} ${unit} / ${divisor}`];
     }),
   );
@@ -95,10 +79,10 @@ export function shownTimetable(page) {
   return page.$$eval(".cards table", (tables) =>
     tables.map((table) => ({
       train: table.querySelector("strong").textContent,
-      calls: [...table.tBodies[0].rows].map(({ cells }) => ({
-        node: cells[0].textContent,
-        arrival: cells[1].dataset.exact,
-        departure: cells[2].dataset.exact,
+      calls: [...table.tBodies[0].rows].map(({ dataset }) => ({
+        node: dataset.site,
+        arrival: dataset.arrival,
+        departure: dataset.departure,
       })),
     })),
   );
@@ -106,11 +90,15 @@ export function shownTimetable(page) {
 
 /** Whether the model still has a timetable when every event is pinned to the given time. */
 export function admits(model, timetable, args, unit) {
+  const spelled = (name) => name.replace(/^[^[]+/, '"$&"');
   const pins = timetable.flatMap(({ train, calls }) =>
-    calls.flatMap((call) =>
-      ["arrival", "departure"]
-        .filter((kind) => call[kind] && calls.filter((it) => it.node === call.node && it[kind]).length === 1)
-        .map((kind) => `constraint ${kind}(${train}, ${call.node}) = ${call[kind]} * 1 ${unit};\n`),
+    ["arrival", "departure"].flatMap((kind) =>
+      calls
+        .filter((call) => call[kind])
+        .map((call, index, all) => {
+          const count = all.slice(0, index + 1).filter((it) => it.node === call.node).length;
+          return `constraint ${kind}(${spelled(train)}, ${spelled(call.node)}, ${count}) = ${call[kind]} * 1 ${unit};\n`;
+        }),
     ),
   );
   const path = join(scratch, "pinned.rail");
@@ -128,41 +116,4 @@ export async function assertValid(page, model, args = []) {
     : "";
   const point = await settings(page);
   assert.ok(admits(model, timetable, [...args, ...point], unit), JSON.stringify({ point, timetable }));
-}
-
-/** Texts that overlap one another, or leave their picture. Slanted ones count as they lie. */
-export function misplacedLabels(page) {
-  return page.evaluate(() => {
-    const corners = (text) => {
-      const { x, y, width, height } = text.getBBox();
-      // A text's box has some room above and below its letters.
-      const [top, bottom] = [y + 0.12 * height, y + 0.9 * height];
-      const box = [
-        [x, top],
-        [x + width, top],
-        [x + width, bottom],
-        [x, bottom],
-      ];
-      return box.map(([x, y]) => new DOMPoint(x, y).matrixTransform(text.getScreenCTM()));
-    };
-    const separates = (one, other) =>
-      one.some((from, index) => {
-        const to = one[(index + 1) % 4];
-        return other.every(
-          ({ x, y }) => (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x) <= 0,
-        );
-      });
-    return [...document.querySelectorAll("svg")].flatMap((picture) => {
-      const frame = picture.getBoundingClientRect();
-      const texts = [...picture.querySelectorAll("text")].map((text) => [text.textContent, corners(text)]);
-      const isOutside = ({ x, y }) => x < frame.left || x > frame.right || y < frame.top || y > frame.bottom;
-      return texts.flatMap(([text, box], index) => [
-        ...(box.some(isOutside) ? [`${text} leaves the picture`] : []),
-        ...texts
-          .slice(0, index)
-          .filter(([, other]) => !separates(box, other) && !separates(other, box))
-          .map(([other]) => `${text} overlaps ${other}`),
-      ]);
-    });
-  });
 }

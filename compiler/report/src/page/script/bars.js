@@ -41,14 +41,20 @@ export function barsOf(timetable) {
   timetable.journeys.forEach((journey, train) => {
     const { path, moments } = journey;
     const stands = path.calls.filter((call) =>
-      data.resources[call.site].kind === "platform" ? moments[call.first] < moments[call.last] : stopsAt(journey, call),
+      data.resources[call.site].kind === "platform"
+        ? moments[call.first] < moments[call.last]
+        : stopsAt(journey, call),
     );
     for (const hold of path.holds) {
       const { resource, taken, released, buffer } = hold;
-      const stand = stands.find(({ site, first }) => site === resource && taken <= first && first <= released);
+      const stand = stands.find(
+        ({ site, first }) => site === resource && taken <= first && first <= released,
+      );
       const [start, end] = [moments[taken], moments[released]];
       if (!bars.has(resource)) bars.set(resource, []);
-      bars.get(resource)?.push({ train, hold, stand, start, end, free: end + float(timetable.leasts[buffer]) });
+      bars
+        .get(resource)
+        ?.push({ train, hold, stand, start, end, free: end + float(timetable.leasts[buffer]) });
     }
   });
   bars.forEach((own) => own.sort((a, b) => a.start - b.start));
@@ -67,7 +73,12 @@ export function barsOf(timetable) {
 export function barChart(description, timetable, groups, axis, { pitch, hasTexts }) {
   const [size, bars] = [pitch < 16 ? 9 : 10, barsOf(timetable)];
   const within = (/** @type {number} */ time) => Math.min(Math.max(axis.x(time), axis.left), axis.right);
-  const drawn = data.trains.map(() => ({ stand: "", held: "", buffer: "", names: /** @type {SVGElement[]} */ ([]) }));
+  const drawn = data.trains.map(() => ({
+    stand: "",
+    held: "",
+    buffer: "",
+    names: /** @type {SVGElement[]} */ ([]),
+  }));
   /** @type {{top: number, resource: number}[]} */
   const rows = [];
   const background = [];
@@ -99,8 +110,12 @@ export function barChart(description, timetable, groups, axis, { pitch, hasTexts
   }
   const trains = drawn.flatMap(({ names, ...paths }, train) => {
     const kinds = /** @type {const} */ (["buffer", "held", "stand"]).filter((kind) => paths[kind]);
-    const parts = kinds.map((kind) => svg("path", { class: kind, d: paths[kind], "fill-opacity": OPACITY[kind] }));
-    return parts.length ? [svg("g", { "data-train": train, fill: data.trains[train].colour }, [...parts, ...names])] : [];
+    const parts = kinds.map((kind) =>
+      svg("path", { class: kind, d: paths[kind], "fill-opacity": OPACITY[kind] }),
+    );
+    return parts.length
+      ? [svg("g", { "data-train": train, fill: data.trains[train].colour }, [...parts, ...names])]
+      : [];
   });
   const closedStyle = { fill: colours.alertShade, stroke: colours.alert, "stroke-width": 0.8 };
   const parts = [
@@ -128,11 +143,26 @@ function groupFrame({ heading, rows }, top, pitch, { left, right }) {
   const size = pitch < 16 ? 10 : 11;
   const room = Math.max(...rows.map(({ name }) => (name ? textWidth(name, size) + 8 : 0)));
   const parts = rows.flatMap(({ name }, index) => [
-    svg("rect", { x: left, y: top + index * pitch + 0.5, width: right - left, height: pitch - 1, fill: colours.shade }),
-    label(left - 8, top + (index + 0.5) * pitch, "end", fitted(name, left - 12, size), { "font-size": size, fill: colours.ink }),
+    svg("rect", {
+      x: left,
+      y: top + index * pitch + 0.5,
+      width: right - left,
+      height: pitch - 1,
+      fill: colours.shade,
+    }),
+    label(left - 8, top + (index + 0.5) * pitch, "end", fitted(name, left - 12, size), {
+      "font-size": size,
+      fill: colours.ink,
+    }),
   ]);
   const style = { "font-weight": "bold", fill: colours.ink };
-  const title = label(left - 8 - room, top + (rows.length * pitch) / 2, "end", fitted(heading, (left - 12 - room) / 1.1, 11), style);
+  const title = label(
+    left - 8 - room,
+    top + (rows.length * pitch) / 2,
+    "end",
+    fitted(heading, (left - 12 - room) / 1.1, 11),
+    style,
+  );
   return heading ? [...parts, title] : parts;
 }
 
@@ -159,19 +189,26 @@ function barName(train, stretches, y, size) {
   if (choice < 0) return [];
   const [from, to] = stretches[choice];
   const style = { "font-size": size, fill: choice === 0 ? colours.paper : colours.ink };
-  return [choice < 2 ? label((from + to) / 2, y, "middle", name, style) : label(from + 2, y, "start", name, style)];
+  return [
+    choice < 2 ? label((from + to) / 2, y, "middle", name, style) : label(from + 2, y, "start", name, style),
+  ];
 }
 
 /** @type {(drawn: Record<keyof OPACITY, string>[], closed: import("./dom.js").Attributes | null, y: number) => SVGElement[]} */
 function barKey(drawn, closed, y) {
   const words = { stand: "the train stands there", held: "it holds the track", buffer: "buffer" };
-  const kinds = /** @type {const} */ (["stand", "held", "buffer"]).filter((kind) => drawn.some((own) => own[kind]));
+  const kinds = /** @type {const} */ (["stand", "held", "buffer"]).filter((kind) =>
+    drawn.some((own) => own[kind]),
+  );
   /** @type {[string, import("./dom.js").Attributes][]} */
   const entries = kinds.map((kind) => [words[kind], { fill: colours.muted, "fill-opacity": OPACITY[kind] }]);
   if (closed) entries.push(["track closed", closed]);
   let x = 16;
   return entries.flatMap(([text, style]) => {
-    const entry = [svg("rect", { x, y: y - 5, width: 18, height: 10, ...style }), label(x + 24, y, "start", text)];
+    const entry = [
+      svg("rect", { x, y: y - 5, width: 18, height: 10, ...style }),
+      label(x + 24, y, "start", text),
+    ];
     x += textWidth(text) + 42;
     return entry;
   });

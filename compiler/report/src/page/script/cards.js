@@ -45,7 +45,14 @@ function trainCard(timetable, train, isBrief) {
   const texts = calls.map((call) => {
     const { name, place = name, platform = "" } = data.resources[call.site];
     const [arrival, departure, remark] = timesAndRemark(timetable, journey, call);
-    return [place, platform, arrival, departure, isBrief ? "" : (data.resources[call.onto]?.name ?? ""), remark];
+    return [
+      place,
+      platform,
+      arrival,
+      departure,
+      isBrief ? "" : (data.resources[call.onto]?.name ?? ""),
+      remark,
+    ];
   });
   const columns = [...HEADINGS.keys()].filter((column) => texts.some((row) => row[column]));
   const classOf = (/** @type {number} */ column) => ["", "", "time", "time", "aside", "aside"][column];
@@ -64,12 +71,18 @@ function trainCard(timetable, train, isBrief) {
     };
     return html("tr", { class: call.isListed ? "" : "aside", ...facts }, cells);
   });
-  const headings = columns.map((column) => html("th", { scope: "col", class: classOf(column) }, [HEADINGS[column]]));
+  const headings = columns.map((column) =>
+    html("th", { scope: "col", class: classOf(column) }, [HEADINGS[column]]),
+  );
   const { name, colour } = data.trains[train];
   const swatch = svg("svg", { width: 18, height: 10, "aria-hidden": "true" }, [
     svg("rect", { y: 2, width: 18, height: 5, rx: 2.5, fill: colour }),
   ]);
   const total = `takes ${timetable.format.span(minus(times[times.length - 1], times[0]))}`;
-  const caption = html("caption", {}, [swatch, html("strong", {}, [name]), html("span", { class: "caption" }, [total])]);
+  const caption = html("caption", {}, [
+    swatch,
+    html("strong", {}, [name]),
+    html("span", { class: "caption" }, [total]),
+  ]);
   return html("table", {}, [caption, html("thead", {}, [html("tr", {}, headings)]), html("tbody", {}, rows)]);
 }

@@ -48,13 +48,18 @@ export function button(label, action) {
 
 /** @type {(name: string, options: string[], changed: () => void) => [HTMLLabelElement, HTMLSelectElement]} */
 export function picker(name, options, changed) {
-  const select = html("select", { "aria-label": name }, options.map((option) => html("option", {}, [option])));
+  const select = html(
+    "select",
+    { "aria-label": name },
+    options.map((option) => html("option", {}, [option])),
+  );
   select.addEventListener("change", changed);
   return [html("label", { class: "option" }, [`${name} `, select]), select];
 }
 
 /** @type {(coordinate: number) => string} */
-export const px = (coordinate) => String((Math.sign(coordinate) * Math.round(Math.abs(coordinate) * 10)) / 10 + 0);
+export const px = (coordinate) =>
+  String((Math.sign(coordinate) * Math.round(Math.abs(coordinate) * 10)) / 10 + 0);
 
 /** @type {(positions: import("./data.js").Position[]) => string} */
 export const polyline = (positions) =>
@@ -64,7 +69,8 @@ export const polyline = (positions) =>
  * Path data for a rectangle.
  * @type {(left: number, top: number, right: number, bottom: number) => string}
  */
-export const box = (left, top, right, bottom) => `M${px(left)} ${px(top)}H${px(right)}V${px(bottom)}H${px(left)}z`;
+export const box = (left, top, right, bottom) =>
+  `M${px(left)} ${px(top)}H${px(right)}V${px(bottom)}H${px(left)}z`;
 
 /**
  * Text whose middle line is at `y`.

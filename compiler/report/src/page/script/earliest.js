@@ -69,7 +69,10 @@ export function earliestTimes(leasts, routes, bundles) {
   });
   const time = (/** @type {EventTime} */ { variable, offset }) =>
     ratio((whole[variable] + offset) * parts + BigInt(margins[variable]) * scale, scale * parts);
-  return { times: events.map((own) => own.map(time)), margin: margins.some(Boolean) ? ratio(1n, parts) : null };
+  return {
+    times: events.map((own) => own.map(time)),
+    margin: margins.some(Boolean) ? ratio(1n, parts) : null,
+  };
 }
 
 /**

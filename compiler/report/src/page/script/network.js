@@ -50,7 +50,12 @@ export function networkView(section) {
       const offset = (lanes[service] - (count - 1) / 2) * pitch;
       const d = ways[service].map((way) => parallel(lineOf(way), offset)).join("");
       const width = Math.max(pitch - 0.6, 0.8 * pitch);
-      return svg("path", { d, stroke: data.trains[trains[0]].colour, "stroke-width": width, "data-service": service });
+      return svg("path", {
+        d,
+        stroke: data.trains[trains[0]].colour,
+        "stroke-width": width,
+        "data-service": service,
+      });
     };
     const inUse = [...new Set(tracks.flat())].map((track) => polyline(data.tracks[track]));
     const used = svg("path", { d: inUse.join(""), stroke: colours.muted, "stroke-width": 3 });
@@ -83,7 +88,8 @@ function assignLanes(routes) {
  */
 function waysOf(timetable, trains) {
   const ways = trains.flatMap(
-    (train) => timetable?.journeys[train].path.packed.ways ?? data.trains[train].reach.map((track) => [2 * track]),
+    (train) =>
+      timetable?.journeys[train].path.packed.ways ?? data.trains[train].reach.map((track) => [2 * track]),
   );
   return [...new Map(ways.map((way) => [String(way), way])).values()];
 }
@@ -124,7 +130,10 @@ function siteDetails(site, timetable) {
       .filter((call) => call.site === site)
       .map((call) => {
         const stay = new Set(timesAndRemark(timetable, journey, call).slice(0, 2).filter(Boolean));
-        return { moment: journey.moments[call.first], text: `${[...stay].join(" – ")}  ${data.trains[train].name}` };
+        return {
+          moment: journey.moments[call.first],
+          text: `${[...stay].join(" – ")}  ${data.trains[train].name}`,
+        };
       }),
   );
   return [heading, ...firstFew(calls.sort((a, b) => a.moment - b.moment).map((call) => call.text))];
@@ -133,7 +142,9 @@ function siteDetails(site, timetable) {
 /** @type {(segment: number, timetable: Timetable | null) => string[]} */
 function segmentDetails(segment, timetable) {
   const { name, kind, ends = [], length } = data.resources[segment];
-  const own = (timetable?.journeys ?? []).filter(({ path }) => path.holds.some((hold) => hold.resource === segment));
+  const own = (timetable?.journeys ?? []).filter(({ path }) =>
+    path.holds.some((hold) => hold.resource === segment),
+  );
   const users = own.map(({ route }) => data.trains[route.train].name);
   const extent = ends.map((end) => data.resources[end].name).join(" – ") + (length ? `, ${length}` : "");
   return [`${kind} ${name}`, extent, users.length ? `used by ${firstFew(users).join(", ")}` : ""];

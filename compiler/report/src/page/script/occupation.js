@@ -22,7 +22,9 @@ export function platformsView(section) {
     heading: name,
     rows: sites.map((resource) => ({ resource, name: data.resources[resource].platform ?? "" })),
   }));
-  const [option, stations] = picker("Station", ["all", ...data.stations.map(({ name }) => name)], () => redraw());
+  const [option, stations] = picker("Station", ["all", ...data.stations.map(({ name }) => name)], () =>
+    redraw(),
+  );
   option.hidden = groups.length < 2;
   const sizes = groups.map(({ rows }) => rows.length);
   if (groups.length > 1 && sizes.reduce((sum, size) => sum + size) > MANY_ROWS.platforms) {
@@ -39,7 +41,10 @@ export function occupationView(section) {
     data.segmentGroups
       .map((group) => group.filter((resource) => barsOf(timetable).has(resource)))
       .filter((group) => group.length)
-      .map((group) => ({ heading: "", rows: group.map((resource) => ({ resource, name: data.resources[resource].name })) }));
+      .map((group) => ({
+        heading: "",
+        rows: group.map((resource) => ({ resource, name: data.resources[resource].name })),
+      }));
   const isOpen = data.segmentGroups.flat().length <= MANY_ROWS.segments && data.trains.length <= 24;
   return chartView(section, "Segment occupation chart", isOpen, [], used).show;
 }

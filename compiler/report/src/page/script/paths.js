@@ -46,7 +46,9 @@ import { data } from "./data.js";
  * @param {(parts: number[]) => T} read
  */
 export const unpacked = (flat, size, read) =>
-  Array.from({ length: flat.length / size }, (_, index) => read(flat.slice(size * index, size * (index + 1))));
+  Array.from({ length: flat.length / size }, (_, index) =>
+    read(flat.slice(size * index, size * (index + 1))),
+  );
 
 /** @type {(flags: number, bit: number) => boolean} */
 const hasBit = (flags, bit) => ((flags >> bit) & 1) === 1;
@@ -75,7 +77,12 @@ const unpackPath = (packed) => ({
     reverses: hasBit(flags, 1),
     isListed: hasBit(flags, 2),
   })),
-  holds: unpacked(packed.holds, 4, ([resource, taken, released, buffer]) => ({ resource, taken, released, buffer })),
+  holds: unpacked(packed.holds, 4, ([resource, taken, released, buffer]) => ({
+    resource,
+    taken,
+    released,
+    buffer,
+  })),
   courses: packed.courses.map(({ strokes, figures }) => ({
     strokes: strokes.map(([isJump, corners]) => ({
       isJump,

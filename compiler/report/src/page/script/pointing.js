@@ -19,7 +19,10 @@ export function detailsOnHover(area, describe) {
     const [heading, ...lines] = describe(event) ?? [];
     tip.hidden = heading === undefined || (event.type === "pointermove" && event.buttons > 0);
     if (tip.hidden) return;
-    tip.replaceChildren(html("strong", {}, [heading]), ...lines.filter(Boolean).map((line) => html("div", {}, [line])));
+    tip.replaceChildren(
+      html("strong", {}, [heading]),
+      ...lines.filter(Boolean).map((line) => html("div", {}, [line])),
+    );
     const { clientWidth, clientHeight } = document.documentElement;
     const below = event.clientY + 18;
     tip.style.left = `${Math.max(4, Math.min(event.clientX + 14, clientWidth - tip.offsetWidth - 4))}px`;
@@ -64,7 +67,8 @@ export function fadeOthers(within) {
     const isLit = !trains || !own || ("train" in own ? lit.has(own.train) : services.has(own.service));
     if (isLit) element.removeAttribute("opacity");
     else element.setAttribute("opacity", element.matches(".key") ? "0.4" : "0.3");
-    if (element.matches(".key[role]")) fill(element, { "aria-pressed": String(isSameChoice(own, chosen.pinned)) });
+    if (element.matches(".key[role]"))
+      fill(element, { "aria-pressed": String(isSameChoice(own, chosen.pinned)) });
   }
 }
 

@@ -25,7 +25,9 @@ export function printedView(section) {
     });
   const redraw = lazily(section, () => {
     find(".sheets", section).replaceChildren(...tables(data.trains.length));
-    const passing = section.querySelector(".passing") ? "A train passes without a stop at a time in italics. " : "";
+    const passing = section.querySelector(".passing")
+      ? "A train passes without a stop at a time in italics. "
+      : "";
     note.textContent = passing + (shown.format.rounding ? `${shown.format.rounding}.` : "");
   });
   onPaper(find(".sheets", section), () => tables(TRAINS_ON_PAPER));
@@ -52,7 +54,9 @@ function columnsOf({ journeys, format }, block) {
       const texts = data.pools.blocks[block].map(() => ["", ""]);
       for (const { row, call } of cells) {
         if (!offsets.has(row)) offsets.set(row, leaves(call) - start);
-        const [arrival, departure] = [calls[call].first, calls[call].last].map((event) => format.time(times[event]));
+        const [arrival, departure] = [calls[call].first, calls[call].last].map((event) =>
+          format.time(times[event]),
+        );
         if (!calls[call].isEntry) texts[row] = ["", `(${arrival})`];
         else texts[row] = [call === 0 ? "" : arrival, call === calls.length - 1 ? "" : departure];
       }

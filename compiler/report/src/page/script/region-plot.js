@@ -171,7 +171,10 @@ function barLabels({ scales: [scale], edges, shapes, frame }) {
     ...shapes.filter(({ corners }) => corners.length < 3).map(({ corners }) => corners[0][0]),
   ];
   const marks = new Map(
-    ends.map((variable) => [quantity(scale.parameter, converted(scale.parameter, variable)), scale.pixel(variable)]),
+    ends.map((variable) => [
+      quantity(scale.parameter, converted(scale.parameter, variable)),
+      scale.pixel(variable),
+    ]),
   );
   const sizes = [...marks.keys()].map((text) => textWidth(text, 12) + 10);
   if (sizes.reduce((sum, size) => sum + size, 0) > PLOT_WIDTH) return [];

@@ -10,7 +10,7 @@ import { drawPlot, plotOf } from "./region-plot.js";
 import { naturalRanges, scaleOf, widened } from "./scales.js";
 import { shapesIn } from "./slice.js";
 import { timetableAt } from "./timetable.js";
-import { converted, fraction, pointInWords, quantity, readTyped, typed, unitOf } from "./words.js";
+import { converted, fraction, isTime, pointInWords, quantity, readTyped, typed, unitOf } from "./words.js";
 
 /** @typedef {import("./rational.js").Rational} Rational */
 /** @typedef {import("./slice.js").Pair} Pair */
@@ -112,7 +112,7 @@ function valueField(name, accept) {
 /** @type {(field: HTMLInputElement, parameter: number, shown: Rational) => void} */
 function setField(field, parameter, shown) {
   field.value = typed(parameter, shown);
-  field.title = `exactly ${fraction(shown)} ${unitOf(parameter)}`.trim();
+  field.title = `exactly ${fraction(shown)} ${isTime(parameter) ? "s" : unitOf(parameter)}`.trim();
   field.setCustomValidity("");
 }
 

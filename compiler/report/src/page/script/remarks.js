@@ -71,6 +71,9 @@ export function whereabouts(timetable, train, moment, tolerance) {
   const [from, to] = [calls[position - 1], calls[position]];
   const [start, end] = [times[leaves(from)], times[to.first]];
   const heading = isBrief ? name : `${name} on ${data.resources[from.onto].name}`;
-  const ends = [`${format.time(start)}  leaves ${siteName(from.site)}`, `${format.time(end)}  reaches ${siteName(to.site)}`];
+  const ends = [
+    `${format.time(start)}  leaves ${siteName(from.site)}`,
+    `${format.time(end)}  reaches ${siteName(to.site)}`,
+  ];
   return [heading, ...ends, `takes ${format.span(minus(end, start))}`];
 }

@@ -58,10 +58,7 @@ export function naturalRanges(point) {
     const room =
       Math.max((last - first) / 4, kind === "moment" ? 600 : 0) || last / 4 || (isTime(id) ? 600 : 10);
     const span = last - first + room;
-    return [
-      larger(low, roundUp(first - 2 * room, span, isTime(id))),
-      roundUp(last + room, span, isTime(id)),
-    ];
+    return [larger(low, roundUp(first - 2 * room, span, isTime(id))), roundUp(last + room, span, isTime(id))];
   });
 }
 

@@ -17,7 +17,9 @@ export function lazily(section, draw) {
     if (isDue) draw();
     isDue = false;
   };
-  new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && flush(), { rootMargin: "100px" }).observe(section);
+  new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && flush(), {
+    rootMargin: "100px",
+  }).observe(section);
   addEventListener("beforeprint", flush);
   section.addEventListener("focusin", flush);
   return () => {

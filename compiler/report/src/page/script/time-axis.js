@@ -91,8 +91,13 @@ export function timeGrid({ start, end, step, x }, top, bottom) {
   const marks = multiplesBetween(start, end, step).flatMap((time) => {
     const isHour = data.hasUnits && step >= 60 && step < 3600 && Math.round(time) % 3600 === 0;
     return [
-      svg("path", { d: `M${px(x(time))} ${px(top)}V${px(bottom)}`, stroke: isHour ? colours.rule : colours.grid }),
-      ...[top - 10, bottom + 12].map((y) => label(x(time), y, "middle", tickLabel(time, step, data.hasUnits))),
+      svg("path", {
+        d: `M${px(x(time))} ${px(top)}V${px(bottom)}`,
+        stroke: isHour ? colours.rule : colours.grid,
+      }),
+      ...[top - 10, bottom + 12].map((y) =>
+        label(x(time), y, "middle", tickLabel(time, step, data.hasUnits)),
+      ),
     ];
   });
   return svg("g", { class: "ticks" }, marks);

@@ -2,7 +2,14 @@
 
 import { colours, data } from "./data.js";
 import { box, find, html, idAt, picker, polyline, positionOf, showPicture, svg } from "./dom.js";
-import { detailsOnHover, fadeOthers, pin, pinnedTrain, spotlightListeners, trainsInSpotlight } from "./pointing.js";
+import {
+  detailsOnHover,
+  fadeOthers,
+  pin,
+  pinnedTrain,
+  spotlightListeners,
+  trainsInSpotlight,
+} from "./pointing.js";
 import { float } from "./rational.js";
 import { whereabouts } from "./remarks.js";
 import { lazily, onPaper } from "./sections.js";
@@ -23,15 +30,20 @@ const PAPER_HEIGHT = 640;
 export function timeDistanceView(section) {
   const holder = /** @type {HTMLElement} */ (find(".picture", section));
   const templates = [...section.querySelectorAll("template")];
-  const frameOf = (/** @type {number} */ line) => find("svg", document.importNode(templates[line].content, true));
+  const frameOf = (/** @type {number} */ line) =>
+    find("svg", document.importNode(templates[line].content, true));
   let [line, frame] = [0, frameOf(0)];
   /** @type {Timetable} */
   let shown;
 
-  const [lineOption, lines] = picker("Line", data.lines.map(({ name }) => name), () => {
-    [line, frame] = [lines.selectedIndex, frameOf(lines.selectedIndex)];
-    redraw();
-  });
+  const [lineOption, lines] = picker(
+    "Line",
+    data.lines.map(({ name }) => name),
+    () => {
+      [line, frame] = [lines.selectedIndex, frameOf(lines.selectedIndex)];
+      redraw();
+    },
+  );
   lineOption.hidden = data.lines.length < 2;
   const [trainOption, trains] = picker("Train", ["all", ...data.trains.map(({ name }) => name)], () =>
     pin(trains.selectedIndex ? { train: trains.selectedIndex - 1 } : null),
@@ -62,19 +74,28 @@ export function timeDistanceView(section) {
   spotlightListeners.push(() => {
     trains.selectedIndex = (pinnedTrain() ?? -1) + 1;
     if (everyHold.checked) return;
-    frame.querySelector(".holds")?.replaceChildren(...holdBoxes(shown, holders(), line, timeAxis(view.shown)));
+    frame
+      .querySelector(".holds")
+      ?.replaceChildren(...holdBoxes(shown, holders(), line, timeAxis(view.shown)));
   });
   steerable(holder);
   detailsOnHover(holder, (event) => {
     const [train, axis] = [idAt(event, "train"), timeAxis(view.shown)];
     if (train === null) return null;
     const [x, y] = positionOf(event);
-    return whereabouts(shown, train, nearestMoment(shown.journeys[train], line, axis, [x, y]), axis.time(0.5) - axis.time(0));
+    return whereabouts(
+      shown,
+      train,
+      nearestMoment(shown.journeys[train], line, axis, [x, y]),
+      axis.time(0.5) - axis.time(0),
+    );
   });
   onPaper(holder, () => {
     const isTall = line === 0 && data.lines.length > 1 && data.lines[0].height > PAPER_HEIGHT;
     const printed = isTall ? [...data.lines.keys()].slice(1) : [line];
-    return printed.flatMap((line) => paperWindows().map((window) => filled(frameOf(line), line, timeAxis(window))));
+    return printed.flatMap((line) =>
+      paperWindows().map((window) => filled(frameOf(line), line, timeAxis(window))),
+    );
   });
   return (timetable) => {
     shown = timetable;
@@ -104,7 +125,11 @@ function holdBoxes({ journeys, leasts }, trains, line, axis) {
     let [held, buffered] = ["", ""];
     for (const { resource, taken, released, buffer } of path.holds) {
       const span = data.lines[line].spans[resource - data.nodeCount];
-      const [start, end, free] = [moments[taken], moments[released], moments[released] + float(leasts[buffer])].map(within);
+      const [start, end, free] = [
+        moments[taken],
+        moments[released],
+        moments[released] + float(leasts[buffer]),
+      ].map(within);
       if (span && start < end) held += box(start, span[0], end, span[1]);
       if (span && end < free) buffered += box(end, span[0], free, span[1]);
     }
@@ -153,7 +178,10 @@ function nearestMoment(journey, line, axis, [x, y]) {
     places.slice(1).forEach(([toX, toY], index) => {
       const [fromX, fromY] = places[index];
       const [dx, dy] = [toX - fromX, toY - fromY];
-      const share = Math.min(Math.max(((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy) || 0, 0), 1);
+      const share = Math.min(
+        Math.max(((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy) || 0, 0),
+        1,
+      );
       const distance = Math.hypot(fromX + share * dx - x, fromY + share * dy - y);
       if (distance < least) [nearest, least] = [fromX + share * dx, distance];
     });

@@ -100,7 +100,10 @@ export function steerable(holder) {
 
   /** @type {{x: number, hasMoved: boolean} | null} */
   let drag = null;
-  holder.addEventListener("pointerdown", ({ button, clientX }) => (drag = button ? null : { x: clientX, hasMoved: false }));
+  holder.addEventListener(
+    "pointerdown",
+    ({ button, clientX }) => (drag = button ? null : { x: clientX, hasMoved: false }),
+  );
   holder.addEventListener("pointermove", ({ buttons, clientX, pointerId }) => {
     if (!drag || !buttons || (!drag.hasMoved && Math.abs(clientX - drag.x) < SLOP)) return;
     holder.setPointerCapture(pointerId);
@@ -146,6 +149,9 @@ export function paperWindows() {
   const hasFigures = (60 * data.diagram.width) / (end - start) >= data.figureScale;
   if (!data.hasUnits || hasFigures || data.trains.length < 3 * count) return [view.shown];
   const length = Math.ceil((end - first) / Math.min(count, MOST_SHEETS) / 1800) * 1800;
-  const starts = Array.from({ length: Math.ceil((end - first) / length) }, (_, sheet) => first + sheet * length);
+  const starts = Array.from(
+    { length: Math.ceil((end - first) / length) },
+    (_, sheet) => first + sheet * length,
+  );
   return starts.map((from) => ({ start: from, end: from + length }));
 }

@@ -35,7 +35,10 @@ const MOST_COMPARED = data.trains.length > 24 ? 1 : 6;
 export function openingTimetable() {
   if (!data.opening) return null;
   const { routes, margin } = data.opening;
-  const [point, times] = [data.opening.point.map(exact), data.opening.times.map((all) => all.split(" ").map(exact))];
+  const [point, times] = [
+    data.opening.point.map(exact),
+    data.opening.times.map((all) => all.split(" ").map(exact)),
+  ];
   const timetable = assemble(point, leastsAt(point), routes, times, margin === null ? null : exact(margin));
   return { ...timetable, isOpening: true };
 }

@@ -24,7 +24,12 @@ const [NAME_START, NAME_STEP, NAME_TRIES] = [16, 11, 80];
  */
 export function trainLines(timetable, line, axis, hasTexts) {
   const { journeys } = timetable;
-  const claim = roomIn({ left: axis.left - 2, top: -14, right: axis.right + 2, bottom: data.lines[line].height + 14 });
+  const claim = roomIn({
+    left: axis.left - 2,
+    top: -14,
+    right: axis.right + 2,
+    bottom: data.lines[line].height + 14,
+  });
   const inSight = journeys.filter(
     ({ moments, path, route }) =>
       path.courses[line].strokes.length &&
@@ -40,25 +45,53 @@ export function trainLines(timetable, line, axis, hasTexts) {
   const lines = inSight.map((journey, index) => {
     const { train } = journey.route;
     const [{ colour, label, room }, course] = [data.trains[train], journey.path.courses[line]];
-    const whole = course.strokes.map(({ corners }) => corners.map((corner) => cornerPlace(journey, corner, axis)));
+    const whole = course.strokes.map(({ corners }) =>
+      corners.map((corner) => cornerPlace(journey, corner, axis)),
+    );
     const strokes = whole.flatMap((stroke) => clipped(stroke, axis));
     const jumps = whole.flatMap((stroke, at) =>
       course.strokes[at].isJump ? clipped([whole[at - 1][whole[at - 1].length - 1], stroke[0]], axis) : [],
     );
-    const stops = course.figures.filter(({ event, isEntry }) => isEntry && isShown(journey.moments[event], axis));
+    const stops = course.figures.filter(
+      ({ event, isEntry }) => isEntry && isShown(journey.moments[event], axis),
+    );
     const d = strokes.map(polyline).join("");
     const paths = [
-      { class: "planned", d: plannedLine(timetable, journey, line, axis), "stroke-dasharray": "5 4", "stroke-opacity": "0.7" },
+      {
+        class: "planned",
+        d: plannedLine(timetable, journey, line, axis),
+        "stroke-dasharray": "5 4",
+        "stroke-opacity": "0.7",
+      },
       { class: "jumps", d: jumps.map(polyline).join(""), "stroke-dasharray": "1 3", "stroke-opacity": "0.6" },
       { class: "line", d, "stroke-width": width },
-      { class: "dots", d: stops.map(({ event, y }) => `M${px(axis.x(journey.moments[event]))} ${px(y)}h.01`).join(""), "stroke-width": dot },
+      {
+        class: "dots",
+        d: stops.map(({ event, y }) => `M${px(axis.x(journey.moments[event]))} ${px(y)}h.01`).join(""),
+        "stroke-width": dot,
+      },
       { class: "handle", d: hasTexts ? d : "", stroke: "transparent", "stroke-width": 8 },
     ].flatMap((path) => (path.d ? [svg("path", /** @type {any} */ (path))] : []));
-    const parts = [svg("g", { fill: "none", stroke: colour }, paths), svg("g", { class: "figures", "font-size": 9 }, figures[index])];
+    const parts = [
+      svg("g", { fill: "none", stroke: colour }, paths),
+      svg("g", { class: "figures", "font-size": 9 }, figures[index]),
+    ];
     const transform = hasTexts && namePlace(strokes, room, claim, { offset, prefersStart: hasFigures });
     if (transform) {
-      const paper = svg("rect", { x: -room / 2, y: -5, width: room, height: 10, fill: colours.paper, "fill-opacity": "0.85" });
-      names.append(svg("g", { class: "name", "data-train": train, fill: colour, transform }, [paper, svg("text", { y: 3.5 }, [label])]));
+      const paper = svg("rect", {
+        x: -room / 2,
+        y: -5,
+        width: room,
+        height: 10,
+        fill: colours.paper,
+        "fill-opacity": "0.85",
+      });
+      names.append(
+        svg("g", { class: "name", "data-train": train, fill: colour, transform }, [
+          paper,
+          svg("text", { y: 3.5 }, [label]),
+        ]),
+      );
     }
     return svg("g", { class: "train", "data-train": train, fill: colour }, parts);
   });
@@ -99,7 +132,13 @@ export function clipped(line, { left, right }) {
  * @type {(timetable: Timetable, journey: Journey, line: number, axis: TimeAxis) => string}
  */
 function plannedLine({ point }, { route, path, times }, line, axis) {
-  const planned = new Map(unpacked(route.planned, 2, ([event, term]) => /** @type {const} */ ([event, valueAt(terms[term], point)])));
+  const planned = new Map(
+    unpacked(
+      route.planned,
+      2,
+      ([event, term]) => /** @type {const} */ ([event, valueAt(terms[term], point)]),
+    ),
+  );
   if (![...planned].some(([event, due]) => compare(times[event], due) > 0)) return "";
   /** @type {Position[][]} */
   const stretches = [];
@@ -108,8 +147,12 @@ function plannedLine({ point }, { route, path, times }, line, axis) {
     if (due) (stretches[stretch] ??= []).push([axis.x(float(due)), y]);
   }
   /** @type {(corners: Position[]) => Position[]} A time on its own is a tick across its station. */
-  const drawn = (corners) => (corners.length > 1 ? corners : [-7, 7].map((dy) => [corners[0][0], corners[0][1] + dy]));
-  return stretches.flatMap((corners) => clipped(drawn(corners), axis)).map(polyline).join("");
+  const drawn = (corners) =>
+    corners.length > 1 ? corners : [-7, 7].map((dy) => [corners[0][0], corners[0][1] + dy]);
+  return stretches
+    .flatMap((corners) => clipped(drawn(corners), axis))
+    .map(polyline)
+    .join("");
 }
 
 /** @type {(journey: Journey, line: number, axis: TimeAxis, claim: Claim) => SVGElement[]} */
@@ -119,7 +162,10 @@ function minuteFigures({ path, moments }, line, axis, claim) {
   return figures.flatMap(({ event, y: station, isArrival, isAbove }, index) => {
     const next = figures[index + 1];
     if (isArrival && next?.y === station && minute(next.event) === minute(event)) return [];
-    const [x, y] = [Number(px(axis.x(moments[event]) + (isArrival ? -10 : 10))), station + (isAbove ? -6 : 6.5)];
+    const [x, y] = [
+      Number(px(axis.x(moments[event]) + (isArrival ? -10 : 10))),
+      station + (isAbove ? -6 : 6.5),
+    ];
     if (!isShown(moments[event], axis) || !claim([areaAround(x, y, 5.5, 4.5)])) return [];
     return [svg("text", { x: x - 5, y: y + 3.2 }, [String(minute(event) % 60).padStart(2, "0")])];
   });
@@ -141,7 +187,9 @@ function beyondEnd(line, room, claim) {
   const [x, end] = line[0];
   const onward = line.find((at) => at[1] !== end);
   const y = onward && onward[1] > end ? end - 8 : end + 8;
-  return onward && claim([areaAround(x, y, room / 2 + 2, 5.5)]) ? `translate(${px(x)} ${px(y)}) rotate(0)` : null;
+  return onward && claim([areaAround(x, y, room / 2 + 2, 5.5)])
+    ? `translate(${px(x)} ${px(y)}) rotate(0)`
+    : null;
 }
 
 /** @type {(stroke: Position[], room: number, offset: number, claim: Claim) => string | null} */

@@ -109,7 +109,8 @@ export function readTyped(typedText) {
  * @type {(parameter: number, shown: Rational) => string}
  */
 export function quantity(parameter, shown) {
-  if (data.parameters[parameter].kind !== "duration") return `${typed(parameter, shown)} ${unitOf(parameter)}`.trim();
+  if (data.parameters[parameter].kind !== "duration")
+    return `${typed(parameter, shown)} ${unitOf(parameter)}`.trim();
   return (compare(shortValue(shown), shown) ? "≈ " : "") + duration(shortValue(shown));
 }
 
@@ -143,7 +144,8 @@ export function timeFormat(all) {
   const step = duration(ratio(1n, 10n ** BigInt(places)));
   return {
     time: (time) => (data.hasUnits ? clock(time, places) : fixed(time, places)),
-    span: (span) => (span.n && !roundedTo(span, places).n ? `less than ${step}` : duration(roundedTo(span, places))),
+    span: (span) =>
+      span.n && !roundedTo(span, places).n ? `less than ${step}` : duration(roundedTo(span, places)),
     rounding: needed > places ? `Times are rounded to ${places ? step : "the second"}` : null,
   };
 }
