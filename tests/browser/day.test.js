@@ -103,8 +103,7 @@ test("a disruption shows its closure, planned lines, holds with buffers, and who
 });
 
 test("paper gets a crowded day in sheets with minute figures, and tables that fit", async () => {
-  const page = await openDay();
-  await page.setViewportSize({ width: 1047, height: 718 });
+  const page = await open(DAY, [], { viewport: { width: 1047, height: 718 } });
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
   await page.emulateMedia({ media: "print" });
   const sheets = await page.$$eval("#time-distance .paper > svg", (all) =>

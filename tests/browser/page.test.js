@@ -154,7 +154,7 @@ test("each picture is saved as an SVG file that looks the same on its own", asyn
     const download = await saving;
     assert.equal(download.suggestedFilename(), `single-track-${id}.svg`);
     await download.saveAs(join(scratch, `${id}.svg`));
-    const alone = await openFile(join(scratch, `${id}.svg`));
+    const alone = await openFile(join(scratch, `${id}.svg`), {});
     assert.deepEqual(await alone.$$eval(drawn, looks), await page.$$eval(`#${id} .picture ${drawn}`, looks));
   }
 });

@@ -8,27 +8,40 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { railc, report, root, scratch } from "./judge.js";
 
+const VIEWPORT = { width: 1280, height: 900 };
+
 let browser;
+/** Making a page takes longer than most tests, so they share one. */
+let sharedPage;
 const problems = [];
 
 before(async () => {
   const args = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"];
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
+  sharedPage = await newPage({});
 });
 afterEach(async () => {
-  await Promise.all(browser.contexts().map((context) => context.close()));
+  const others = browser.contexts().filter((context) => context !== sharedPage.context());
+  await Promise.all(others.map((context) => context.close()));
   assert.deepEqual(problems.splice(0), []);
 });
 after(() => browser.close());
 
 /** An error in the page, or a request for anything but the file itself, fails the test. */
-export async function openFile(path, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
-  const address = pathToFileURL(path).href;
+async function newPage(options) {
+  const page = await browser.newPage({ viewport: VIEWPORT, ...options });
   page.on("pageerror", (error) => problems.push(error.stack));
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-  page.on("request", (request) => request.url() === address || problems.push(`loads ${request.url()}`));
-  await page.goto(address);
+  page.on("request", (request) => request.isNavigationRequest() || problems.push(`loads ${request.url()}`));
+  return page;
+}
+
+/** With `options`, even none, the test gets a page of its own, whose size and media it may change. */
+export async function openFile(path, options) {
+  const page = options ? await newPage(options) : sharedPage;
+  if (page.url() === pathToFileURL(path).href) await page.goto("about:blank");
+  await page.mouse.move(0, 0);
+  await page.goto(pathToFileURL(path).href);
   return page;
 }
 

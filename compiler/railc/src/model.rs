@@ -11,9 +11,6 @@ use rail_synth::Control;
 
 use crate::{Diagnostic, Error, ErrorKind, Report, Schedule, Search, Source, Synthesis};
 
-/// The work that a report spends on its region, unless the search asks for all of it.
-const REGION_EFFORT: u64 = 100_000;
-
 /// A model without errors, from [`Source::load`](crate::Source::load). Cloning it is cheap.
 #[derive(Clone)]
 pub struct Model(Arc<Loaded>);
@@ -80,7 +77,7 @@ impl Model {
     /// effort, unless the search asks for the [full region](Search::full_region).
     pub fn report(&self, goal: Goal, search: &Search) -> Result<Report, Error> {
         let (system, objective) = (self.system(), self.objective(goal)?);
-        let work_limit = (!search.wants_full_region()).then_some(REGION_EFFORT);
+        let work_limit = (!search.wants_full_region()).then(|| region_effort(system));
         let schedule = |control: &Control| rail_synth::schedule(system, objective.as_ref(), control);
         let synthesize =
             |control: &Control| rail_synth::synthesize(system, &Control { work_limit, ..*control });
@@ -257,6 +254,16 @@ impl Model {
             Goal::Maximize(expression) => (Sense::Maximize, expression),
         };
         self.0.checked.objective(sense, expression).map(Some).map_err(Error::usage)
+    }
+}
+
+/// The work that a report spends on its region. A plot shows all of a region over two parameters, and ever less
+/// of one over more, so that is worth less waiting.
+fn region_effort(system: &System) -> u64 {
+    match system.parameters.len() {
+        0..=2 => 500_000,
+        3..=4 => 100_000,
+        _ => 10_000,
     }
 }
 

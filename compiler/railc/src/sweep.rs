@@ -20,6 +20,7 @@ use crate::{Error, ErrorKind, Goal, Model, Number, Schedule, Search, Status};
 pub struct Sweep {
     points: Vec<SweepPoint>,
     pub(crate) found: sweep::Sweep,
+    title: String,
 }
 
 /// One value of a sweep.
@@ -79,6 +80,7 @@ impl Model {
         let found = sweep::Sweep { name: range.name.clone(), unit: unit_of(&range), objective, points: data };
         let points = range.values.into_iter().zip(schedules);
         Ok(Sweep {
+            title: self.file_name().to_owned(),
             points: points.map(|(value, schedule)| SweepPoint { value: Number(value), schedule }).collect(),
             found,
         })
@@ -99,6 +101,16 @@ impl Sweep {
     /// What `railc schedule --sweep --format csv` prints.
     pub fn to_csv(&self) -> String {
         sweep::csv(&self.found)
+    }
+
+    /// The page of `railc report --sweep`, with the plot and the table.
+    pub fn to_html(&self) -> String {
+        rail_report::page::sweep_html(&self.title, &self.found)
+    }
+
+    /// The plot alone.
+    pub fn to_svg(&self) -> String {
+        rail_report::picture::sweep_svg(&self.found)
     }
 
     /// What `railc schedule --sweep --format json` prints.

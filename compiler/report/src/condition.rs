@@ -109,8 +109,10 @@ impl Condition {
         let Self { combination, range } = self.scaled(&self.scale(notation));
         let bounds = [&range.low, &range.high].into_iter().flatten().map(|limit| &limit.value);
         let mut numbers = combination.terms().iter().map(|(_, factor)| factor).chain(bounds);
-        let has_long_decimal = numbers.any(|number| quantity::decimals(number).is_none_or(|places| places > 1));
-        self.is_long(notation) || (combination.terms().len() > 1 && notation.system.has_units && has_long_decimal)
+        let has_long_decimal =
+            numbers.any(|number| quantity::decimals(number).is_none_or(|places| places > 1));
+        self.is_long(notation)
+            || (combination.terms().len() > 1 && notation.system.has_units && has_long_decimal)
     }
 
     fn written(&self, notation: &Notation, style: Style) -> String {

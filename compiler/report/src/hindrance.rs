@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use rail_model::{ClosureId, Comparison, Cost, EventKind, Gap, Moment, Plan, Resource, Rule, Timetable, TrainId, Visit};
+use rail_model::{
+    ClosureId, Comparison, Cost, EventKind, Gap, Moment, Plan, Resource, Rule, Timetable, TrainId, Visit,
+};
 
 use crate::itinerary::Journey;
 use crate::quantity::{Notation, TimeFormat};
@@ -41,13 +43,17 @@ impl<'a> Detective<'a> {
             }
         };
         let mut comparisons: Vec<&Comparison> = Vec::new();
-        for Gap { earlier, later, rule } in Plan::of(system, timetable).and_then(|plan| plan.gaps(system)).unwrap_or_default() {
+        for Gap { earlier, later, rule } in
+            Plan::of(system, timetable).and_then(|plan| plan.gaps(system)).unwrap_or_default()
+        {
             match (rule, earlier, later) {
                 (Rule::Handover(hold), Some(earlier), Some(later)) => {
                     let buffer = hold.buffers.iter().map(|buffer| buffer.at(point)).max().unwrap_or_default();
                     note(Some(earlier), later, buffer, Obstacle::Train(earlier.train));
                 }
-                (Rule::AfterClosure(id, end), _, Some(later)) => note(None, later, end.at(point), Obstacle::Closure(id)),
+                (Rule::AfterClosure(id, end), _, Some(later)) => {
+                    note(None, later, end.at(point), Obstacle::Closure(id))
+                }
                 (Rule::Constraint(_, comparison), ..) => comparisons.push(comparison),
                 _ => {}
             }
@@ -58,7 +64,9 @@ impl<'a> Detective<'a> {
         }
         for comparison in comparisons {
             let moment = |visit: &Option<Visit>| timetable.moment_of(system, visit.as_ref()?);
-            let (earlier, Some(later)) = (moment(&comparison.earlier), moment(&comparison.later)) else { continue };
+            let (earlier, Some(later)) = (moment(&comparison.earlier), moment(&comparison.later)) else {
+                continue;
+            };
             let obstacle = earlier.map_or(Obstacle::Clock, |earlier| Obstacle::Connection(earlier.train));
             if obstacle != Obstacle::Connection(later.train) {
                 note(earlier, later, comparison.least.at(point), obstacle);

@@ -117,6 +117,11 @@ pub fn unit(notation: &Notation, target: &Target) -> Unit {
     }
 }
 
+/// Whether the search looks for the chains that bound this objective. It does not for a long sum.
+pub(crate) fn has_chains(objective: &Objective) -> bool {
+    !matches!(&objective.target, Target::Sum(cost) if cost.visits.len() + cost.delays.len() + cost.wishes.len() > 2)
+}
+
 /// The side of an optimum on which timetables lie.
 pub(crate) fn feasible_side(sense: Sense) -> Side {
     if sense == Sense::Minimize { Side::Up } else { Side::Down }

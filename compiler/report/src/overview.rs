@@ -200,8 +200,8 @@ fn samples(unit: Unit, windows: &[Interval]) -> Vec<Number> {
     let step = unit.round_step(&((&high - &low) / Number::from(TABLE_STEPS)));
     let multiples = std::iter::successors(Some(Side::Up.multiple(&low, &step)), |value| Some(value + &step));
     let mut samples: Vec<Number> = multiples.take_while(|value| *value <= high).collect();
-    let ends = [unit.coarsely_narrowed(first).low, unit.coarsely_narrowed(last).high];
-    samples.extend(ends.into_iter().flatten().filter(|end| !end.open).map(|end| end.value));
+    let ends = [&first.low, &last.high].into_iter().flatten().filter(|end| !end.open).map(|end| &end.value);
+    samples.extend(ends.filter(|&end| unit.coarsened(end, Side::Nearest) == *end).cloned());
     samples.retain(|value| unit != Unit::Speed || !value.is_zero());
     samples.sort();
     samples.dedup();
@@ -255,9 +255,9 @@ mod tests {
     }
 
     #[test]
-    fn samples_are_round_and_include_the_ends() {
+    fn samples_are_round_and_include_an_end_that_is_short() {
         let values = samples(Unit::Percent, &[window("3/100", "1/3")]);
         let texts: Vec<_> = values.iter().map(|value| Unit::Percent.exact(value)).collect();
-        assert_eq!(texts, ["3 %", "5 %", "10 %", "15 %", "20 %", "25 %", "30 %", "33.33 %"]);
+        assert_eq!(texts, ["3 %", "5 %", "10 %", "15 %", "20 %", "25 %", "30 %"]);
     }
 }

@@ -13,7 +13,7 @@ use rail_model::{
 use crate::itinerary::Journey;
 use crate::markup::put;
 use crate::quantity::Notation;
-use crate::words::{spelled, stem_and_indices};
+use crate::words::stem_and_indices;
 
 /// Fewer trains than this are not worth a loop.
 const SHORTEST_LOOP: usize = 3;
@@ -220,9 +220,10 @@ fn forced_waits(system: &System, timetable: &Timetable) -> HashSet<Moment> {
     forced.collect()
 }
 
-/// A name as its declaration has it, which tells `"a[1]"` from `a[1]`.
+/// A name as its declaration has it, which tells `"a[1]"` from `a[1]`, and as the formatter would leave it.
 fn declared(name: &str, origin: Option<&Origin>) -> String {
-    if is_quoted_whole(name, origin) { rail_grammar::spell(name).into_owned() } else { spelled(name) }
+    let stem = if is_quoted_whole(name, origin) { name } else { stem_and_indices(name).0 };
+    format!("{}{}", rail_grammar::spell(stem), name[stem.len()..].replace(',', ", "))
 }
 
 fn is_quoted_whole(name: &str, origin: Option<&Origin>) -> bool {

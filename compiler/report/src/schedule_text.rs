@@ -46,9 +46,12 @@ pub fn answer(
     }
     let Some(best) = scheduling.optimum.as_ref().filter(|best| best.value.is_some()) else { return text };
     let objective = optimum::in_force(notation.system, context.objective);
-    if let Some(breakdown) = objective.and_then(|it| breakdown(notation, sources, timetable, &it)) {
+    if let Some(breakdown) = objective.as_ref().and_then(|it| breakdown(notation, sources, timetable, it)) {
         // A timetable of a whole day is long, and its last lines are the ones that stay on the screen.
         return text + "\n" + &breakdown_text(notation, &breakdown);
+    }
+    if !objective.is_some_and(|it| optimum::has_chains(&it)) {
+        return text;
     }
     let chains = chain::chains(notation, sources, timetable, best);
     if chains.is_empty() && scheduling.status == Status::Feasible {

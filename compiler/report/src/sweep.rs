@@ -26,6 +26,13 @@ pub struct Objective {
     pub sense: Sense,
 }
 
+impl Objective {
+    /// `least total delay`
+    pub(crate) fn title(&self) -> String {
+        format!("{} {}", if self.sense == Sense::Minimize { "least" } else { "greatest" }, self.target)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Point {
     pub value: Number,
@@ -44,10 +51,7 @@ pub struct Point {
 /// A line for each value.
 pub fn table(sweep: &Sweep) -> String {
     let stopped = sweep.points.iter().filter(|point| point.status == Status::Incomplete).count();
-    let title =
-        sweep.objective.as_ref().map_or("timetable".to_owned(), |Objective { target, sense, .. }| {
-            format!("{} {target}", if *sense == Sense::Minimize { "least" } else { "greatest" })
-        });
+    let title = sweep.objective.as_ref().map_or("timetable".to_owned(), Objective::title);
     let mut rows = vec![[sweep.name.clone(), title, String::new()]];
     rows.extend(sweep.points.iter().map(|point| {
         let (result, note) = outcome(sweep.objective.as_ref(), point);
@@ -105,7 +109,7 @@ pub fn status(sweep: &Sweep) -> Status {
 }
 
 /// The result for one value, and what has to be said about it.
-fn outcome(objective: Option<&Objective>, point: &Point) -> (String, String) {
+pub(crate) fn outcome(objective: Option<&Objective>, point: &Point) -> (String, String) {
     let plain = |result: &str, note: &str| (result.to_owned(), note.to_owned());
     let (objective, optimum) = match (objective, &point.optimum) {
         (None, _) if point.status == Status::Infeasible => return plain("none", ""),

@@ -23,7 +23,12 @@ fn the_verdict_comes_once_and_before_the_explanation() {
     let folder = Folder::with(PAIRS);
     for command in ["synth", "schedule", "report"] {
         let (mut reader, writer) = std::io::pipe().unwrap();
-        let mut child = folder.command(&[command, "m.rail"]).stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap();
+        let mut child = folder
+            .command(&[command, "m.rail"])
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .spawn()
+            .unwrap();
         let mut text = String::new();
         reader.read_to_string(&mut text).unwrap();
         child.wait().unwrap();
@@ -56,6 +61,10 @@ fn a_closure_that_takes_part_is_named() {
         closed s from 08:00 to 09:00;
         constraint departure(t, A) = 08:30;",
     );
-    folder.run("synth m.rail").exits(3).says("with this closure").says("segment s is closed from 08:00 to 09:00");
+    folder
+        .run("synth m.rail")
+        .exits(3)
+        .says("with this closure")
+        .says("segment s is closed from 08:00 to 09:00");
     assert_eq!(folder.run("synth m.rail --format json").json()["closures"][0]["line"], 2);
 }

@@ -24,7 +24,8 @@ fn all_arrivals(answer: &Value) -> String {
     };
     let mut terms = Vec::new();
     for train in answer["trains"].as_array().unwrap() {
-        let arrivals: Vec<&Value> = train["visits"].as_array().unwrap().iter().filter(|visit| !visit["arrival"].is_null()).collect();
+        let arrivals: Vec<&Value> =
+            train["visits"].as_array().unwrap().iter().filter(|visit| !visit["arrival"].is_null()).collect();
         for (position, visit) in arrivals.iter().enumerate() {
             let count = arrivals[..=position].iter().filter(|other| other["node"] == visit["node"]).count();
             terms.push(format!("arrival({}, {}, {count})", spelled(&train["name"]), spelled(&visit["node"])));
@@ -47,12 +48,19 @@ fn no_event_of_a_pinned_timetable_can_move() {
         let times = |answer: &Value| {
             // Of two segments between the same nodes, no constraint can name one.
             let mut trains = answer["trains"].clone();
-            let visits = trains.as_array_mut().unwrap().iter_mut().flat_map(|train| train["visits"].as_array_mut().unwrap());
+            let visits = trains
+                .as_array_mut()
+                .unwrap()
+                .iter_mut()
+                .flat_map(|train| train["visits"].as_array_mut().unwrap());
             visits.for_each(|visit| visit["segment"] = Value::Null);
             (trains, answer["values"].clone())
         };
         for sense in ["--minimize", "--maximize"].into_iter().filter(|_| !sum.is_empty()) {
-            let moved = folder.run_words(&["schedule", "pinned.rail", "--format", "json", sense, &sum]).exits(0).json();
+            let moved = folder
+                .run_words(&["schedule", "pinned.rail", "--format", "json", sense, &sum])
+                .exits(0)
+                .json();
             assert_eq!(times(&moved), times(&free), "{}\n{pins}", path.display());
         }
         folder.run("fmt --check pins.rail").exits(0);
@@ -79,12 +87,18 @@ fn trains_that_run_by_the_clock_share_a_loop_and_required_stops_need_no_pin() {
     assert!(pins.ends_with(expected), "{pins}");
     let extra = "import \"pinned.rail\"; param at in [06:15, 06:35]; train x { connection B -> \"Bad Ems\"; } constraint departure(x, B) = at;";
     folder.write("extra.rail", extra);
-    folder.run("synth extra.rail").exits(0).prints("at <= 06:15:26.66 (rounded down)").prints("at >= 06:25:33.34 (rounded up)");
+    folder
+        .run("synth extra.rail")
+        .exits(0)
+        .prints("at <= 06:15:26.66 (rounded down)")
+        .prints("at >= 06:25:33.34 (rounded up)");
 }
 
 #[test]
 fn a_name_that_only_looks_indexed_keeps_its_quotes() {
-    let folder = Folder::with(r#"boundary "A[1]", B; segment s: "A[1]" -- B takes 1; train "t[2]" { connection "A[1]" -> B; }"#);
+    let folder = Folder::with(
+        r#"boundary "A[1]", B; segment s: "A[1]" -- B takes 1; train "t[2]" { connection "A[1]" -> B; }"#,
+    );
     assert!(pin(&folder, "").1.contains(r#"departure("t[2]", "A[1]") = 0"#));
     folder.run("schedule pinned.rail").exits(0);
 }

@@ -48,7 +48,7 @@ const DAY: &str = "
     param v: speed in [20 km/h, 70 km/h];
     param spare in [0 s, 1 min];
     boundary A, B;
-    segment line: A -- B length 10 km;
+    segment line: A -- B length 10 km speed 100 km/h;
     for i in 0..12 {
         train t[i] { connection A -> B; speed 60 km/h; }
         constraint departure(t[i], A) = 06:00 + i * 30 min;
@@ -61,8 +61,12 @@ const DAY: &str = "
 fn a_long_region_opens_with_ranges_and_a_table() {
     let folder = Folder::with(DAY);
     let brief = folder.run("synth m.rail").exits(0);
-    let brief = brief.prints("leaves  06:10 to 06:21:25, this again every 30 min until 11:51:25").prints("v       30 km/h to 70 km/h");
-    let brief = brief.prints("60 km/h  06:10 to 06:20, this again every 30 min until 11:50").prints("rounded inwards");
+    let brief = brief
+        .prints("leaves  06:10 to 06:21:25, this again every 30 min until 11:51:25")
+        .prints("v       30 km/h to 70 km/h");
+    let brief = brief
+        .prints("60 km/h  06:10 to 06:20, this again every 30 min until 11:50")
+        .prints("rounded inwards");
     let full = folder.run("synth m.rail --inequalities").exits(0).prints("leaves + 10 km / v <= 06:30");
     assert!(full.stdout.starts_with(brief.stdout.split("\n\n").next().unwrap()));
 }
@@ -70,17 +74,30 @@ fn a_long_region_opens_with_ranges_and_a_table() {
 #[test]
 fn only_keeps_the_parameters_that_it_names() {
     let folder = Folder::with(DAY);
-    folder.run("synth m.rail --only v").exits(0).prints("v >= 30 km/h\n").prints("leaves and spare to be chosen");
+    folder
+        .run("synth m.rail --only v")
+        .exits(0)
+        .prints("v >= 30 km/h\n")
+        .prints("leaves and spare to be chosen");
     let answer = folder.run("synth m.rail --only v,spare --format json").exits(0).json();
     assert_eq!(answer["parameters"], serde_json::json!(["1/v", "spare"]));
     assert!(!answer.to_string().contains("leaves"));
-    folder.run("synth m.rail --only v,laeves").exits(2).says("no parameter `laeves`").says("it has leaves, v, spare");
+    folder
+        .run("synth m.rail --only v,laeves")
+        .exits(2)
+        .says("no parameter `laeves`")
+        .says("it has leaves, v, spare");
 }
 
 #[test]
 fn only_reads_quoted_and_indexed_names() {
-    let folder = Folder::with("param \"a, b\", p[1..2, 1..2]; constraint \"a, b\" >= p[1, 2] + 3 and p[1, 2] >= p[2, 1] + 1;");
-    folder.run_words(&["synth", "m.rail", "--only", "\"a, b\",p[2, 1]"]).exits(0).prints("\"a, b\" >= p[2,1] + 4");
+    let folder = Folder::with(
+        "param \"a, b\", p[1..2, 1..2]; constraint \"a, b\" >= p[1, 2] + 3 and p[1, 2] >= p[2, 1] + 1;",
+    );
+    folder
+        .run_words(&["synth", "m.rail", "--only", "\"a, b\",p[2, 1]"])
+        .exits(0)
+        .prints("\"a, b\" >= p[2,1] + 4");
     folder.run("synth m.rail --only p").exits(0).prints("p[1,2] >= p[2,1] + 1");
 }
 
@@ -89,11 +106,16 @@ type Row = ([i8; 4], &'static str, i8, u8);
 /// The parameters, and a constraint for each row.
 fn model(has_units: bool, rows: &[Row]) -> (&'static str, String) {
     let (parameters, terms, unit) = match has_units {
-        true => ("param a, b in [0 s, 99 h]; param v: speed; param k: number;\n", ["a", "b", "700 m / v", "k * 11 s"], "70 s"),
+        true => (
+            "param a, b in [0 s, 99 h]; param v: speed; param k: number;\n",
+            ["a", "b", "700 m / v", "k * 11 s"],
+            "70 s",
+        ),
         false => ("param a, b, c, d;\n", ["a", "b", "c", "d"], "1"),
     };
     let stated = rows.iter().map(|(factors, operator, bound, divisor)| {
-        let sum: Vec<_> = factors.iter().zip(terms).map(|(factor, term)| format!("{factor} * ({term})")).collect();
+        let sum: Vec<_> =
+            factors.iter().zip(terms).map(|(factor, term)| format!("{factor} * ({term})")).collect();
         format!("constraint {} {operator} {bound} * {unit} / {divisor};\n", sum.join(" + "))
     });
     (parameters, stated.collect())

@@ -18,15 +18,15 @@ constraint arrival(t, B) <= J;
 #[test]
 fn a_timetable_as_json() {
     let visits = json!([
-        { "node": "A", "arrival": null, "departure": "0", "segment": "a" },
-        { "node": "halt[1,2]", "arrival": "3", "departure": "10/3", "segment": "b" },
-        { "node": "B", "arrival": "22/3", "departure": null, "segment": null },
+        { "node": "A", "arrival": null, "departure": "0", "segment": "a", "held": false },
+        { "node": "halt[1,2]", "arrival": "3", "departure": "10/3", "segment": "b", "held": false },
+        { "node": "B", "arrival": "22/3", "departure": null, "segment": null, "held": false },
     ]);
     assert_eq!(
         Folder::with(HALT).run("schedule m.rail --minimize J --format json").exits(0).json(),
         json!({
-            "status": "feasible", "values": { "J": "22/3" }, "optimum": "22/3", "attained": true, "margin": null,
-            "trains": [{ "name": "t", "visits": visits }],
+            "status": "feasible", "values": { "J": "22/3" }, "optimum": "22/3", "attained": true, "bound": "22/3",
+            "margin": null, "trains": [{ "name": "t", "visits": visits, "platforms": [] }],
         })
     );
 }
@@ -135,7 +135,7 @@ fn a_conflict_names_constraints_trains_and_track() {
 #[test]
 fn a_clashing_constraint_is_put_into_words() {
     for (constraint, words) in [
-        ("5 < arrival(t, B) <= 6", "t must reach B after 5 and by 6"),
+        ("5 < arrival(t, B) <= 6", "t must reach B by 6"),
         ("wait(t, halt[1, 2]) < 0.1", "t must stay in halt[1,2] for less than 0.1"),
         ("transfer(departure(t, A), arrival(t, B)) = 2", "t must reach B exactly 2 after t leaves A\n"),
         ("arrival(t, B) <= departure(t, A)", "t must leave A no sooner than t reaches B"),

@@ -47,14 +47,24 @@ fn a_hold_at_a_signal_is_shown_and_is_in_the_json() {
 #[test]
 fn the_printed_csv_suits_a_spreadsheet() {
     let csv = Folder::with(OVERTAKING).run("schedule m.rail --layout printed --format csv").exits(0).stdout;
-    let rows = ["\u{feff}station,,'=1+1,'3/4", "West,dep,08:00:00,08:03:00", "Zürich,arr,08:02:45,", "Zürich,dep,08:10:45,|", "East,arr,08:13:15,08:07:45", ""];
+    let rows = [
+        "\u{feff}station,,'=1+1,'3/4",
+        "West,dep,08:00:00,08:03:00",
+        "Zürich,arr,08:02:45,",
+        "Zürich,dep,08:10:45,|",
+        "East,arr,08:13:15,08:07:45",
+        "",
+    ];
     assert_eq!(csv, rows.join("\r\n"));
 }
 
 #[test]
 fn the_printed_csv_is_imported_as_the_same_timetable() {
     let folder = Folder::with("");
-    folder.write("line.csv", "station,km,platforms,tracks,speed\nAu,0,2,,\nZürich,6,2,1,80\n's-Berg,11,2,1,80\n");
+    folder.write(
+        "line.csv",
+        "station,km,platforms,tracks,speed\nAu,0,2,,\nZürich,6,2,1,80\n's-Berg,11,2,1,80\n",
+    );
     let calls = "1E2,Au,,23:40\n1E2,Zürich,23:50,23:52\n1E2,'s-Berg,24:02,\n@2,'s-Berg,,23:42\n@2,Zürich,23:49,23:53\n@2,Au,24:03,\n";
     folder.write("first.csv", format!("train,station,arrival,departure\n{calls}"));
     let printed = |timetable: &str, model: &str| {
@@ -62,7 +72,12 @@ fn the_printed_csv_is_imported_as_the_same_timetable() {
         folder.run(&format!("schedule {model}/model.rail --layout printed --format csv")).exits(0).stdout
     };
     let first = printed("first.csv", "one");
-    assert!(first.contains("station,,'1E2") && first.contains("station,,'@2") && first.contains("Zürich,dep,23:52:00"), "{first}");
+    assert!(
+        first.contains("station,,'1E2")
+            && first.contains("station,,'@2")
+            && first.contains("Zürich,dep,23:52:00"),
+        "{first}"
+    );
     folder.write("second.csv", &first);
     assert_eq!(printed("second.csv", "two"), first);
 }
@@ -79,7 +94,10 @@ fn each_late_train_is_listed_with_what_it_waited_for() {
     let folder = Folder::with("");
     let text = |model: &str| squeezed(&folder.run_words(&["schedule", &case(model)]).exits(0).stdout);
     assert!(text("railway/total-delay.rail").contains("\nslow 4 at B waited at A for fast\n"));
-    assert!(text("railway/keep-the-connection.rail").contains("\nonward 7 min at B waited at Hub for its connection with feeder\n"));
+    assert!(
+        text("railway/keep-the-connection.rail")
+            .contains("\nonward 7 min at B waited at Hub for its connection with feeder\n")
+    );
     assert!(text("railway/delay-against-works.rail").contains(" to open\n"));
 }
 
@@ -89,16 +107,39 @@ fn each_preference_that_is_given_up_is_listed() {
         constraint departure(t, A) >= 08:00;
         prefer arrival(t, B) <= 08:04 costs 2 min;
         prefer arrival(t, B) <= 08:06 costs 3 min;";
-    let outcome = Folder::with(model).run("schedule m.rail").exits(0).prints("1 of 2 preferences is given up, which costs 2 min.");
+    let outcome = Folder::with(model)
+        .run("schedule m.rail")
+        .exits(0)
+        .prints("1 of 2 preferences is given up, which costs 2 min.");
     outcome.prints("2 min  t should reach B by 08:04 (m.rail:3)");
 }
 
 #[test]
 fn a_long_value_is_rounded_to_one_that_is_feasible() {
-    let model = "param v: speed; param dwell; boundary A, B; segment s: A -- B length 1 km; train t { connection A -> B; speed v; }
+    let model = "param v: speed; param dwell; boundary A, B; segment s: A -- B length 1 km speed 90 km/h; train t { connection A -> B; speed v; }
         constraint arrival(t, B) <= 77 s and dwell <= 1 min;";
     let folder = Folder::with(model);
-    folder.run("schedule m.rail --minimize v").exits(0).prints("The least v is 46.76 km/h (rounded up).").prints("has v = 46.76 km/h (rounded up)");
+    folder
+        .run("schedule m.rail --minimize v")
+        .exits(0)
+        .prints("The least v is 46.76 km/h (rounded up).")
+        .prints("has v = 46.76 km/h (rounded up)");
     folder.run_words(&["schedule", "m.rail", "--set", "v=46.76 km/h"]).exits(0);
     folder.run_words(&["schedule", "m.rail", "--set", "v=46.75 km/h"]).exits(3);
+}
+
+#[test]
+fn a_report_plots_a_sweep_as_a_page_or_a_picture() {
+    let folder = Folder::with(
+        "const late = 0 min; boundary A, B; segment s: A -- B takes 5 min; train t { connection A -> B; }
+        constraint late <= departure(t, A) <= 2 min; minimize delay(arrival(t, B), 6 min);",
+    );
+    for name in ["m.html", "m.svg"] {
+        folder.run(&format!("report m.rail --sweep late=0min..3min:1min -o {name}")).exits(0);
+        let text = folder.read(name);
+        assert!(
+            text.contains("late = 2 min: 1 min<") && text.contains("late = 3 min: no timetable<"),
+            "{text}"
+        );
+    }
 }

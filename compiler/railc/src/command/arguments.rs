@@ -151,6 +151,9 @@ pub struct Report {
     pub problem: Problem,
     #[command(flatten)]
     pub objective: Objective,
+    /// Plot the optimum for each value of a const or a parameter, as in late=0min..20min:1min
+    #[arg(long, value_name = "NAME=FROM..TO:STEP", conflicts_with = "full_region")]
+    pub sweep: Option<String>,
     /// Search the region to its end, however long that takes
     #[arg(long)]
     pub full_region: bool,

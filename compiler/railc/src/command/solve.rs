@@ -15,6 +15,8 @@ use super::{console, output, sources, sweep};
 
 /// How long `--only` may work on a region whose search was stopped.
 const LAST_EFFORT: std::time::Duration = std::time::Duration::from_secs(1);
+const STOPPED: &str =
+    "Incomplete: the search stopped early. What is shown is valid, but there may be more.\n";
 const NO_REGION_YET: &str = r#"{"status": "incomplete", "parameters": [], "domain": [], "region": []}"#;
 const NO_TIMETABLE_YET: &str = r#"{"status": "incomplete", "values": {}, "optimum": null, "attained": false, "bound": null, "margin": null, "trains": []}"#;
 
@@ -111,11 +113,19 @@ pub fn report(report: &Report, started: Instant) -> Result<Exit, Failure> {
     with_model(problem, started, None, |model, supervisor| {
         let path = report.output.clone().unwrap_or_else(|| output::default_path(&problem.file, "html"));
         output::vet(&path, model)?;
+        let is_picture = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));
         let (goal, verdict) = (report.objective.goal(), Verdict::new(model, false));
+        if let Some(range) = &report.sweep {
+            let found = sweep::solve(model, supervisor, &problem.limits, range, goal)?;
+            output::write(&path, &if is_picture { found.to_svg() } else { found.to_html() })?;
+            let is_stopped = found.status() == Status::Incomplete;
+            console::say(if is_stopped { STOPPED } else { "" });
+            announce(&[path], "");
+            return Ok(if is_stopped { Exit::Stopped } else { Exit::Done });
+        }
         let commentary = verdict.commentary(model, Some(goal))?;
         let mut note = "";
-        let (schedule, content, exit) = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"))
-        {
+        let (schedule, content, exit) = if is_picture {
             let schedule = supervisor.search_with(commentary, |search| model.schedule(goal, search))?;
             show_statistics(&problem.limits, supervisor, schedule.statistics());
             let (picture, exit) = (schedule.to_svg(), schedule.status().into());
@@ -146,7 +156,7 @@ pub fn report(report: &Report, started: Instant) -> Result<Exit, Failure> {
         };
         output::write(&path, &content)?;
         if exit == Exit::Stopped {
-            note = "Incomplete: the search stopped early. What is shown is valid, but there may be more.\n";
+            note = STOPPED;
         }
         console::say(note);
         announce(&[path], "");

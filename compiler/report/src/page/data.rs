@@ -149,7 +149,9 @@ fn segment_groups(Scene { system, trackwork, layout, .. }: &Scene) -> Vec<Vec<us
     let mut group_of: Vec<usize> = Vec::new();
     for (index, track) in layout.tracks.iter().enumerate() {
         let is_short = track.points.iter().filter(|&&point| layout.is_node(point)).count() < 6;
-        let parent = track.parent.filter(|&parent| (is_short || layout.is_station_plan) && bands[parent] == bands[index]);
+        let parent = track
+            .parent
+            .filter(|&parent| (is_short || layout.is_station_plan) && bands[parent] == bands[index]);
         group_of.push(parent.map_or(index, |parent| group_of[parent]));
     }
     let key = |&segment: &SegmentId| {
@@ -158,7 +160,11 @@ fn segment_groups(Scene { system, trackwork, layout, .. }: &Scene) -> Vec<Vec<us
         let columns = heading.ends.map(|node| layout.node(node).column);
         // A ring's way back comes after its last node.
         let start = columns[usize::from(heading.turns[1])];
-        ((bands[track], group_of[track]), start + columns[1], if layout.is_station_plan { segment.index() } else { track })
+        (
+            (bands[track], group_of[track]),
+            start + columns[1],
+            if layout.is_station_plan { segment.index() } else { track },
+        )
     };
     let mut segments: Vec<SegmentId> = (0..system.segments.len()).map(SegmentId::new).collect();
     segments.sort_by_cached_key(key);

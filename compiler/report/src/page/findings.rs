@@ -116,7 +116,7 @@ pub(super) fn optimum(out: &mut String, report: &Report, notation: &Notation) {
     headline(out, report, notation);
     if let Some(breakdown) = schedule_text::breakdown(notation, report.sources, timetable, &objective) {
         parts(out, notation, breakdown);
-    } else if best.value.is_some() {
+    } else if best.value.is_some() && optimum::has_chains(&objective) {
         chains(out, &chain::chains(notation, report.sources, timetable, best), scheduling.status);
     }
     out.push_str("</section>\n");

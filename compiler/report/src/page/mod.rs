@@ -11,6 +11,7 @@ mod frame;
 mod paths;
 mod plans;
 mod report;
+mod sweep;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ use rail_model::NodeKind;
 
 use self::frame::{figure, open_section};
 pub use self::report::Report;
+pub use self::sweep::sweep_html;
 use crate::markup::{Text, put};
 use crate::picture::{network, scene::Scene, schematic::Schematic, time_distance::Diagram};
 use crate::printed;

@@ -89,9 +89,14 @@ pub(crate) fn bands(trackwork: &Trackwork, layout: &Layout) -> Vec<Band> {
     let mut band_of: Vec<Band> = Vec::new();
     let mut stations: BTreeMap<Band, Vec<usize>> = BTreeMap::new();
     let mut band_of_place: BTreeMap<PlaceId, Band> = BTreeMap::new();
-    let is_level = |one: usize, other: usize| match layout.places[one].zip(layout.places[other]) {
-        Some((one, other)) => one == other,
-        None => (layout.distances[one] - layout.distances[other]).abs() <= tolerance,
+    let is_level = |one: usize, other: usize| {
+        let apart = (layout.distances[one] - layout.distances[other]).abs();
+        match (layout.places[one], layout.places[other]) {
+            (Some(one), Some(other)) => one == other,
+            (None, None) => apart <= tolerance,
+            // Whoever declares places puts the platforms of a station into one.
+            _ => apart <= tolerance / 10.0,
+        }
     };
     for (index, track) in layout.tracks.iter().enumerate() {
         let is_station =

@@ -16,6 +16,7 @@ pub(crate) mod scene;
 pub(crate) mod schematic;
 pub(crate) mod services;
 pub(crate) mod svg;
+pub(crate) mod sweep_plot;
 pub(crate) mod time_axis;
 pub(crate) mod time_distance;
 pub(crate) mod trackwork;
@@ -32,4 +33,9 @@ pub fn time_distance_svg(system: &System, timetable: &Timetable, objective: Opti
     let scene = scene::Scene::new(system, objective, &timetable.point);
     let picture = time_distance::Diagram::new(&scene).widened_for(timetable).draw(0, Some(timetable));
     svg::file(&picture)
+}
+
+/// The plot of a sweep as a file of its own.
+pub fn sweep_svg(sweep: &crate::sweep::Sweep) -> String {
+    svg::file(&sweep_plot::draw(sweep))
 }

@@ -107,7 +107,11 @@ fn tracks(
 }
 
 /// A slab along each platform, if all their tracks are level for long enough.
-fn platform_edges(out: &mut String, trackwork: &Trackwork, Schematic { positions, lines, gauge }: &Schematic) {
+fn platform_edges(
+    out: &mut String,
+    trackwork: &Trackwork,
+    Schematic { positions, lines, gauge }: &Schematic,
+) {
     let mut slabs = String::new();
     for (index, &(site, _)) in trackwork.sites.iter().enumerate() {
         let (Site::Platform(platform), (x, y)) = (site, positions[index]) else { continue };

@@ -47,7 +47,8 @@ impl Services {
             calls.first().into_iter().chain(calls.get(far)).copied().collect()
         };
         let count = |services: &Vec<usize>| services.iter().max().map_or(0, |last| last + 1);
-        let families: BTreeSet<&str> = system.trains.iter().map(|train| stem_and_indices(&train.name).0).collect();
+        let families: BTreeSet<&str> =
+            system.trains.iter().map(|train| stem_and_indices(&train.name).0).collect();
         // With one name for all trains, the first of several indices says which line a train belongs to.
         let family = |train: &'a Train| {
             let (stem, mut indices) = stem_and_indices(&train.name);

@@ -185,7 +185,11 @@ impl Page {
     }
 
     /// The middle and the angle of a name just above or below where a line ends, given from that end.
-    fn beyond_end<'a>(&mut self, mut line: impl Iterator<Item = &'a Position>, room: f64) -> Option<(Position, f64)> {
+    fn beyond_end<'a>(
+        &mut self,
+        mut line: impl Iterator<Item = &'a Position>,
+        room: f64,
+    ) -> Option<(Position, f64)> {
         let &(x, y) = line.next()?;
         let middle = (x, if line.find(|at| at.1 != y)?.1 > y { y - 8.0 } else { y + 8.0 });
         self.claim(&[Area::around(middle, room / 2.0 + 2.0, 5.5)]).then_some((middle, 0.0))

@@ -2,14 +2,14 @@
 // each other.
 
 import { data } from "./data.js";
-import { find, html } from "./dom.js";
+import { find, html, textWidth } from "./dom.js";
 import { lazily, onPaper } from "./sections.js";
 
 /** @typedef {import("./timetable.js").Timetable} Timetable */
 /** @typedef {{train: number, cells: string[][]}} Column For each station, its arrival and its departure. */
 
-/** So many trains fit across a sheet of paper. */
-const TRAINS_ON_PAPER = 14;
+/** The pixels across a sheet of A4 in landscape, less its margins. */
+const PAPER_WIDTH = 1040;
 
 /** @type {(section: Element) => (timetable: Timetable) => void} */
 export function printedView(section) {
@@ -30,11 +30,19 @@ export function printedView(section) {
       : "";
     note.textContent = passing + (shown.format.rounding ? `${shown.format.rounding}.` : "");
   });
-  onPaper(find(".sheets", section), () => tables(TRAINS_ON_PAPER));
+  onPaper(find(".sheets", section), () => tables(trainsOnPaper()));
   return (timetable) => {
     shown = timetable;
     redraw();
   };
+}
+
+/** How many columns fit. The widths err on the wide side, since the page's font is the reader's. */
+function trainsOnPaper() {
+  const widest = (/** @type {string[]} */ texts) =>
+    1.3 * texts.reduce((most, text) => Math.max(most, textWidth(text, 10)), 0) + 12;
+  const column = widest(["00:00:00", ...data.trains.map(({ name }) => name)]);
+  return Math.max(Math.floor((PAPER_WIDTH - widest(data.pools.blocks.flat()) - 40) / column), 1);
 }
 
 /**

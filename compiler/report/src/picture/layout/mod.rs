@@ -96,10 +96,15 @@ impl Layout {
             let is_station = |node: &NodeId| trackwork.nodes[*node].kind == NodeKind::Station;
             place.nodes.len() > 1 && place.nodes.iter().all(|node| is_level(node) && is_station(node))
         });
-        let places: Vec<Vec<usize>> = places.map(|(_, place)| place.nodes.iter().map(|node| node.index()).collect()).collect();
+        let places: Vec<Vec<usize>> =
+            places.map(|(_, place)| place.nodes.iter().map(|node| node.index()).collect()).collect();
         let largest = places.iter().rev().max_by_key(|nodes| nodes.len());
-        let Some(platforms) = largest.filter(|nodes| nodes.len() >= station_plan::LARGE_STATION) else { return };
-        let Some(rows) = station_plan::rows(&self.points, self.places.len(), pieces, platforms) else { return };
+        let Some(platforms) = largest.filter(|nodes| nodes.len() >= station_plan::LARGE_STATION) else {
+            return;
+        };
+        let Some(rows) = station_plan::rows(&self.points, self.places.len(), pieces, platforms) else {
+            return;
+        };
         let before = station_plan::crossings(pieces, |point| self.points[point].row);
         let after = station_plan::crossings(pieces, |point| rows[point]);
         if (before > 0 && 2 * after <= before) || (after <= before && places.len() == 1) {

@@ -3,8 +3,8 @@
 //!
 //! Laying the trains' ways straight, as the other rows do, tangles a throat in which they cross.
 
-use super::tracks::Pieces;
 use super::Point;
+use super::tracks::Pieces;
 use crate::picture::labels::spread;
 
 /// A station has at least this many platforms side by side.
@@ -15,7 +15,12 @@ const ROUNDS: usize = 400;
 
 /// A row for each point, given the platforms from the top. `None` unless all points are joined to them.
 /// The first `node_count` points are nodes.
-pub(super) fn rows(points: &[Point], node_count: usize, pieces: &Pieces, platforms: &[usize]) -> Option<Vec<i32>> {
+pub(super) fn rows(
+    points: &[Point],
+    node_count: usize,
+    pieces: &Pieces,
+    platforms: &[usize],
+) -> Option<Vec<i32>> {
     let leanings = leanings(points, pieces, platforms).filter(|_| points.len() <= MOST_POINTS)?;
     let mut columns = vec![Vec::new(); pieces.gaps.len()];
     (0..points.len()).for_each(|point| columns[points[point].column].push(point));
@@ -25,7 +30,8 @@ pub(super) fn rows(points: &[Point], node_count: usize, pieces: &Pieces, platfor
     for column in (home..columns.len()).chain((0..home).rev()) {
         let wanted = |point: usize| {
             let placed = |is_node: bool| -> Vec<f64> {
-                let others = pieces.neighbours[point].iter().filter(|&&other| (other < node_count) == is_node);
+                let others =
+                    pieces.neighbours[point].iter().filter(|&&other| (other < node_count) == is_node);
                 others.filter_map(|&other| rows[other]).map(f64::from).collect()
             };
             // A segment that passes a column is a through track, which stays straight.
@@ -59,7 +65,8 @@ pub(super) fn crossings(pieces: &Pieces, row: impl Fn(usize) -> i32) -> usize {
 fn leanings(points: &[Point], pieces: &Pieces, platforms: &[usize]) -> Option<Vec<f64>> {
     let mut leanings: Vec<Option<f64>> = vec![None; points.len()];
     platforms.iter().zip(0..).for_each(|(&point, rank)| leanings[point] = Some(f64::from(2 * rank)));
-    let free: Vec<usize> = (0..points.len().min(MOST_POINTS)).filter(|point| !platforms.contains(point)).collect();
+    let free: Vec<usize> =
+        (0..points.len().min(MOST_POINTS)).filter(|point| !platforms.contains(point)).collect();
     for &point in free.iter().cycle().take(ROUNDS * free.len()) {
         let known = pieces.neighbours[point].iter().filter_map(|&other| leanings[other]);
         let (sum, count) = known.fold((0.0, 0.0), |(sum, count), leaning| (sum + leaning, count + 1.0));
