@@ -12,6 +12,9 @@ use crate::quantity::largest_bits;
 use crate::scope::Scope;
 use crate::words::cycle;
 
+/// Each copy keeps all parameters of its shift, so a long chain would fill the memory before it ran out of steps.
+const STEPS_PER_TERM: usize = 8;
+
 /// What a train is, as far as copies go.
 #[derive(Clone, Debug)]
 pub(crate) enum Lineage {
@@ -60,7 +63,7 @@ pub(crate) fn lineages(
                 }
             };
             let (site, bits) = (statement.at(copy.span), largest_bits(&original.shift));
-            let weight = (1 + original.shift.terms().len()) * (1 + bits / 64);
+            let weight = (1 + original.shift.terms().len() * STEPS_PER_TERM) * (1 + bits / 64);
             usage.spend(Limit::Steps, weight as u64).map_err(|limit| Problem::over(limit, site))?;
             if bits > MAX_NUMBER_BITS {
                 return Err(Problem::new(Code::NumberTooLarge, site, number_too_large()).into());

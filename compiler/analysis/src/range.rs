@@ -76,8 +76,7 @@ impl Range {
 }
 
 fn constant(text: &str) -> Option<Quantity> {
-    let mut constants = Constants::default();
-    constants.has_units = true;
+    let constants = Constants { has_units: true, ..Constants::default() };
     Evaluator::quiet(&constants).quantity(&parse_expression(text).ok()?, Allowed::Constants("a range"))
 }
 

@@ -35,7 +35,7 @@ use crate::constants::Constants;
 use crate::ids::{StatementId, Symbol};
 use crate::limits::{Limit, Usage};
 use crate::message::{Cause, Message};
-use crate::problem::{Indices, Problems};
+use crate::problem::{Indices, LoopValue, Problems};
 use crate::quantity::Dimension;
 use crate::scope::Scope;
 
@@ -133,7 +133,11 @@ impl<'a> Evaluator<'a> {
 
     /// The loop indices, for a fact that a later check may have to word.
     pub fn keep_indices(&mut self) -> Indices {
-        let steps = self.indices.iter().map(|(name, _)| 1 + name.len() / NAME_BYTES_PER_STEP).sum::<usize>();
+        let bytes = |(variable, value): &(Arc<str>, LoopValue)| match value {
+            LoopValue::Number(_) => variable.len(),
+            LoopValue::Name(name) => variable.len() + name.len(),
+        };
+        let steps = self.indices.iter().map(|index| 1 + bytes(index) / NAME_BYTES_PER_STEP).sum::<usize>();
         self.spend(Limit::Steps, steps as u64, self.statement);
         self.indices.clone()
     }

@@ -11,6 +11,9 @@ use crate::problem::Problems;
 use crate::scope::Scope;
 use crate::topology::Topology;
 
+/// Words one kind of fault with an entry.
+type Wording = fn(&Scope, &Topology, Stop) -> Message;
+
 /// Reports the first fault, and returns whether there is none. All the connection's places are known.
 pub(super) fn check(
     train: Candidate<'_>,
@@ -25,7 +28,7 @@ pub(super) fn check(
         let is_one_way =
             |site: &TrackSite| matches!(*site, TrackSite::Platform(id) if topology.track.link(id).is_one_way);
         let (is_boundary, is_platform) = (topology.is_boundary(stop), topology.is_platform(stop));
-        let (code, word): (Code, fn(&Scope, &Topology, Stop) -> Message) = match position {
+        let (code, word): (Code, Wording) = match position {
             _ if sites.is_empty() => (Code::NoRoute, empty_place),
             _ if reverses && !is_platform => (Code::ImpossibleReversal, reversal_at_node),
             0 if reverses => (Code::ImpossibleReversal, reversal_at_start),

@@ -57,8 +57,10 @@ pub const NETWORKS: [(&str, Generator); 3] = [
     }),
 ];
 
+const LINE: &str = "boundary A, B; segment s: A -- B takes 1; train t { connection A -> B; }";
+
 /// Each with a size that is far past its limit.
-const EXCESSES: [(&str, Generator, usize); 14] = [
+const EXCESSES: [(&str, Generator, usize); 19] = [
     ("file size", |out, n| repeat(out, "", "// ninety-nine bottles\n", n, ""), 2_000_000),
     ("nested brackets", |out, n| repeat(out, "const a = ", "(", n, "1;"), 1_000_000),
     ("nested loops", |out, n| repeat(out, "", "for i in 1..1 {", n, ""), 100_000),
@@ -96,6 +98,37 @@ const EXCESSES: [(&str, Generator, usize); 14] = [
             )
         },
         10_000,
+    ),
+    (
+        "comparisons in a loop",
+        |out, n| writeln!(out, "{LINE} for i in 1..{n} {{ constraint arrival(t, B) >= i; }}"),
+        900_000,
+    ),
+    ("closures", |out, n| writeln!(out, "{LINE} for i in 1..{n} {{ closed s from i to i; }}"), 900_000),
+    (
+        "terms of the objective",
+        |out, n| writeln!(out, "{LINE} for i in 1..{n} {{ minimize delay(arrival(t, B), i); }}"),
+        900_000,
+    ),
+    (
+        "shifts of copies",
+        |out, n| {
+            writeln!(out, "{LINE} train c[0] = t + 0; for i in 1..{n} {{ train c[i] = c[i - 1] + 1 / i; }}")
+        },
+        200_000,
+    ),
+    (
+        "variants of events",
+        |out, n| {
+            writeln!(out, "const N = {n}; boundary n[0], n[N]; node n[1..N - 1]; for i in 1..N {{")?;
+            writeln!(
+                out,
+                "for k in 1..2 {{ segment s[i, k]: n[i - 1] -> n[i] length 10 m speed 9 m/s; }} }}"
+            )?;
+            writeln!(out, "for i in 1..N - 1 {{ transition n[i]: s[i, 1..2] -> s[i + 1, 1..2]; }}")?;
+            writeln!(out, "train t {{ connection n[0] -> n[N]; length N * 5 m; }}")
+        },
+        60,
     ),
     (
         "number of messages",
