@@ -40,7 +40,7 @@ pub(crate) fn driving_times(sections: &[Section], is_at_rest: &[bool], rates: &R
     sections.iter().zip(ends).map(|(section, ends)| time_for(section, &ends[0], &ends[1], rates)).collect()
 }
 
-/// The train speeds up from the squared speed `start`, runs at the limit if it gets there, and brakes to `end`.
+/// The train speeds up, runs at the limit if it gets there, and brakes. `start` and `end` are squared speeds.
 fn time_for(section: &Section, start: &Number, end: &Number, rates: &Rates) -> Number {
     let Section { distance, limit } = section;
     let Rates { acceleration, braking } = rates;
