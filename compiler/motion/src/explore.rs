@@ -1,4 +1,4 @@
-//! Finds every stance of a train by sliding it along its runs, one event at a time.
+//! Finds every stance of a long train by sliding it along its runs, one event at a time.
 //!
 //! The next event is the head's, at the end of its run, or the tail's, when it clears a node: whichever is
 //! nearer, and the tail's on a tie. Only the end of a journey disturbs that. A train that leaves the network
@@ -127,9 +127,6 @@ impl<'a> Explorer<'a> {
         let graph = self.graph;
         let leaves = |run: RunId| graph.role(run).sequel == Sequel::LeavesNetwork;
         let mut may_close: Vec<bool> = graph.ids().map(leaves).collect();
-        if self.train_length.is_zero() {
-            return may_close;
-        }
         let mut still: Vec<(RunId, RunId)> =
             graph.moves().filter(|step| self.length(step.1).is_zero()).collect();
         still.sort_unstable_by_key(|step| step.1);

@@ -11,6 +11,7 @@
 //! | `passage` | all that lies under the train | lengths |
 //! | `speeds` | that, with the speed and whether the train is braking | speed limits and the two rates |
 //!
+//! `explore` finds the passage of a train that is longer than a segment, and `short` that of any other.
 //! `graph` then writes the last of them down, with the times of `durations` and `driving`. Only a train that
 //! brakes needs `speeds`.
 //!
@@ -30,6 +31,7 @@ mod order;
 mod passage;
 mod routes;
 mod run_graph;
+mod short;
 mod speeds;
 mod track;
 

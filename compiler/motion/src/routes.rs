@@ -10,6 +10,7 @@ use crate::obstacle::DeadEnd;
 use crate::order::TravelOrder;
 use crate::passage::Passage;
 use crate::run_graph::RunGraph;
+use crate::short;
 use crate::track::{Itinerary, Layout};
 
 /// Where a train can go, without any time.
@@ -114,10 +115,7 @@ impl Routes {
     pub(crate) fn passage(&self, layout: &Layout, length: &Number) -> Cow<'_, Passage> {
         match &self.long_passage {
             Some(passage) => Cow::Borrowed(passage),
-            // It is at most twice the size of the run graph, and empty only if that is.
-            None => Cow::Owned(
-                Explorer::new(layout, &self.graph, length).explore(&mut 0, u64::MAX).unwrap_or_default(),
-            ),
+            None => Cow::Owned(short::passage(layout, &self.graph, length)),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use rail_model::{Definition, EventId, HoldId, NodeId, NodeKind, Resource, SegmentId, Site, StepGraph};
 
-use crate::{Dice, Track, node, successors, train, with_rates};
+use crate::{Dice, Track, journeys, node, successors, train, with_rates};
 
 /// A line with up to three more segments. On a track that `only_leads_on`, no route has a cycle.
 fn generate(dice: &mut Dice, only_leads_on: bool) -> (Track, Definition) {
@@ -114,6 +114,53 @@ fn without_cycles_the_ids_follow_the_order_of_travel() {
             assert!(before.iter().all(|earlier| after.iter().all(|later| earlier < later)));
         }
     }
+}
+
+#[test]
+fn a_short_train_has_the_same_journeys_whether_or_not_they_are_searched_for() {
+    let (mut dice, mut compared) = (Dice(3), 0);
+    for _ in 0..300 {
+        let (mut track, mut train) = generate(&mut dice, true);
+        track
+            .layout
+            .segments
+            .iter_mut()
+            .for_each(|link| link.length = link.length.clone().max(Some(300.into())));
+        train.connection.iter_mut().for_each(|entry| entry.reverses = false);
+        train.connection[0].place.sites = vec![node(0)];
+        // A way out over a segment that is too short for it makes the train a long one.
+        let exit = track.node(NodeKind::Boundary);
+        let written = describe(&track.graph(&train), exit);
+        track.segment([NodeId(exit.0 - 2), exit], 1, 10);
+        assert_eq!(describe(&track.graph(&train), exit), written);
+        compared += written.len();
+    }
+    assert!(compared > 300, "{compared}");
+}
+
+/// The journeys that keep away from a node, in words that hold no id of the graph.
+fn describe(graph: &StepGraph, avoided: NodeId) -> BTreeSet<String> {
+    let words = |journey: Vec<EventId>| {
+        let resources =
+            |holds: &[HoldId]| holds.iter().map(|&hold| graph.holds[hold].resource).collect::<Vec<_>>();
+        let events = journey.iter().map(|&id| {
+            let (milestone, event) = (graph.milestone_of(id), &graph.events[id]);
+            (
+                milestone.kind,
+                milestone.site,
+                graph.runs[milestone.run],
+                resources(&event.takes),
+                resources(&event.releases),
+            )
+        });
+        let steps = journey
+            .windows(2)
+            .map(|pair| &graph.steps[graph.step_between(pair[0], pair[1]).unwrap()].duration);
+        format!("{:?} {:?}", events.collect::<Vec<_>>(), steps.collect::<Vec<_>>())
+    };
+    let keeps_away =
+        |journey: &Vec<EventId>| graph.milestone_of(*journey.last().unwrap()).site != Site::Node(avoided);
+    journeys(graph).into_iter().filter(keeps_away).map(words).collect()
 }
 
 #[test]
