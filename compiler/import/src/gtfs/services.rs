@@ -24,6 +24,9 @@ enum Identity {
     Id,
 }
 
+/// What the trips of one service share: the name of their route, how they are known, and their calls.
+type Likeness<'a> = (&'a str, Identity, Vec<Call>);
+
 pub fn collect(
     trips: &[Trip],
     routes: &[Route],
@@ -37,7 +40,7 @@ pub fn collect(
         Naming::Counted { family: format!("{route} to {destination}") }
     };
     let mut services: Vec<Service> = Vec::new();
-    let mut alike: FxHashMap<(&str, Identity, Vec<Call>), Vec<(Time, &Trip)>> = FxHashMap::default();
+    let mut alike: FxHashMap<Likeness, Vec<(Time, &Trip)>> = FxHashMap::default();
     let mut going_nowhere: Vec<String> = Vec::new();
     for (trip, identity) in trips.iter().zip(identities) {
         let stop_times = trip.stop_times.iter();

@@ -27,6 +27,9 @@ type Run = (SegmentId, VertexId);
 /// A train that is about to make a run, with so many stops behind it.
 type State = (Run, usize);
 
+/// The state before another, and whether the train reversed between the two.
+type Before = Option<(State, bool)>;
+
 /// Reversals without a stop, all reversals, and runs: the fewer the better, in that order.
 type Cost = [usize; 3];
 
@@ -89,9 +92,8 @@ fn stations_by_nearness(layout: &Layout, train: &Train) -> Vec<usize> {
 
 /// The cheapest way over these stops, or else how many of them can be made.
 fn search(layout: &Layout, train: &Train, stops: &[Stop]) -> std::result::Result<(Cost, Vec<Visit>), usize> {
-    // Each state that is settled has the one before it, and whether the train reversed after that.
-    let mut settled: BTreeMap<State, Option<(State, bool)>> = BTreeMap::new();
-    let mut pending: BinaryHeap<Reverse<(Cost, State, Option<(State, bool)>)>> =
+    let mut settled: BTreeMap<State, Before> = BTreeMap::new();
+    let mut pending: BinaryHeap<Reverse<(Cost, State, Before)>> =
         first_runs(layout, train).map(|run| Reverse(([0; 3], (run, 0), None))).collect();
     let fits = |segment: SegmentId| layout.segments[segment.0].length >= train.stock.length;
     let stop_on = |((segment, _), made): State| {

@@ -18,6 +18,9 @@ enum Event {
     Departure,
 }
 
+/// A train's one or two times at a station, each with its label if it has one.
+type Visit<'a> = (StationId, Vec<(Stamp<'a>, Option<Event>)>);
+
 /// A header and the rows under it.
 struct Block<'a> {
     header: &'a Row,
@@ -181,7 +184,7 @@ impl<'a> Block<'a> {
 
     fn stops(&self, sheet: &Sheet, columns: &[usize], clock: &Clock) -> Result<Vec<Stop<'a>>> {
         // First the times at each station, in the order of the page.
-        let mut visits: Vec<(StationId, Vec<(Stamp, Option<Event>)>)> = Vec::new();
+        let mut visits: Vec<Visit> = Vec::new();
         for &(row, station, label) in &self.rows {
             for &column in columns.iter().filter(|&&column| event(row.text(column)).is_none()) {
                 let label = self.events.and_then(|events| event(events.text(column))).or(label);
@@ -218,7 +221,7 @@ impl<'a> Block<'a> {
                 stamps.iter_mut().for_each(|(_, label)| *label = None);
             }
         }
-        let stop = |(station, stamps): (StationId, Vec<(Stamp<'a>, Option<Event>)>)| {
+        let stop = |(station, stamps): Visit<'a>| {
             let (arrival, departure) = match stamps[..] {
                 [(only, Some(Event::Arrival))] => (Some(only), None),
                 [(first, Some(Event::Departure)), (second, Some(Event::Arrival))] => {

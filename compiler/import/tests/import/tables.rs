@@ -5,6 +5,8 @@ use rail_import::table::{self, Table};
 use crate::laws::{Outcome, files};
 use crate::{CIRCLES, PRINTED, ROWS, assert_has, assert_refused, text, with};
 
+type Save<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+
 fn import(bundle: &str) -> Outcome {
     crate::laws::import_table(bundle.as_bytes())
 }
@@ -40,12 +42,12 @@ fn files_as_people_save_them_give_the_same_model() {
         let [line, timetable] = [0, 1].map(|at| Table { name: "t.csv", bytes: &bytes[at] });
         table::import(line, Some(timetable)).unwrap().files
     };
-    let saved = |save: &dyn Fn(&str) -> Vec<u8>| {
+    let saved = |save: Save| {
         model(
             files(sample.as_bytes()).iter().map(|file| save(std::str::from_utf8(file.1).unwrap())).collect(),
         )
     };
-    let ways: [&dyn Fn(&str) -> Vec<u8>; 9] = [
+    let ways: [Save; 9] = [
         &|text| text.replace(',', ";").replace('.', ",").into(),
         &|text| text.replace(',', "\t").replace('\n', "\r\n").into(),
         &|text| text.chars().map(|c| c as u8).collect(),
