@@ -50,7 +50,7 @@ pub(crate) fn breakdown(
     let delay_cost = lateness.iter().fold(Number::ZERO, |sum, train| sum + &train.cost);
     let detective = LazyCell::new(|| Detective::new(notation, timetable, cost));
     let late = lateness.iter().map(|Lateness { worst, delay, cost }| {
-        let verb = if worst.visit.kind == EventKind::Arrival { "at" } else { "from" };
+        let verb = if worst.visit.kind == EventKind::Arrival { "at" } else { "leaving" };
         let moment = timetable.moment_of(system, &worst.visit);
         LateTrain {
             train: worst.visit.train,

@@ -122,8 +122,10 @@ impl<'a> Pools<'a> {
             .collect();
         let signals: Vec<usize> = steps.filter(|(_, step)| step.signal.is_some()).map(|(at, _)| at).collect();
         let planned = self.scene.planned.of(train.index(), &itinerary);
-        let planned: Vec<usize> =
-            planned.into_iter().flat_map(|(event, time)| [event, self.terms.term(time)]).collect();
+        let planned: Vec<usize> = planned
+            .into_iter()
+            .flat_map(|(event, own)| [event, self.terms.term(own.time), own.is_due.into()])
+            .collect();
         self.size += signals.len() + planned.len();
         let milestones = key.1.iter().map(|&event| own.steps.events[event].milestone).collect();
         let path = *self.path_of.entry((std::ptr::from_ref(&*own.steps), milestones)).or_insert_with(|| {

@@ -90,7 +90,7 @@ impl Course {
                 course.figures.extend(came.map(|heights| figure(call.first(), heights, true, stretch)));
             }
             let turns = came.zip(goes).is_some_and(|(came, goes)| (came[1] < came[0]) == (goes[1] < goes[0]));
-            stretch += usize::from(turns || y_in != y_out);
+            stretch += usize::from((turns && has_figures) || y_in != y_out);
             if has_figures {
                 let event = if call.is_entry { call.last() } else { call.first() };
                 course.figures.extend(goes.map(|heights| figure(event, heights, false, stretch)));

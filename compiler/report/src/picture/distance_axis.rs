@@ -34,7 +34,7 @@ pub(crate) struct Stop {
     pub label: String,
     /// The most important kind among its nodes.
     pub kind: NodeKind,
-    /// From the top of its band.
+    /// From the first stop of its band.
     pub distance: f64,
 }
 
@@ -103,6 +103,8 @@ impl DistanceAxis {
                     distance,
                 });
             }
+            let origin = stops.first().map_or(0.0, |stop| stop.distance);
+            stops.iter_mut().for_each(|stop| stop.distance -= origin);
             let wanted: Vec<_> = stops.iter().map(|stop| (stop.y, LINE)).collect();
             let room = (top - LINE, (top + height + LINE / 2.0).max(top - LINE + LINE * stops.len() as f64));
             stops.iter_mut().zip(spread(&wanted, room)).for_each(|(stop, y)| stop.label_y = y);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rail_model::{NodeKind, TrainId};
 
-use super::layout::Layout;
+use super::layout::{Heading, Layout};
 use super::scene::Scene;
 use super::svg::{Position, WIDTH};
 use super::trackwork::Trackwork;
@@ -13,6 +13,8 @@ const ROW: f64 = 31.0;
 const CORNER: f64 = 9.0;
 /// How far a segment swings out where it turns round.
 const TURN: f64 = 38.0;
+/// How far a rung reaches to each side of its nodes.
+const RUNG: f64 = 14.0;
 /// Left for the names of the outermost boundaries.
 const MARGINS: f64 = 170.0;
 
@@ -37,7 +39,11 @@ impl Schematic {
         }
         let positions: Vec<_> =
             layout.points.iter().map(|point| (columns[point.column], f64::from(point.row) * ROW)).collect();
-        let line = |course: &Vec<usize>| {
+        let line = |(course, heading): (&Vec<usize>, &Heading)| {
+            if heading.is_rung {
+                let [(x0, y0), (x1, y1)] = heading.ends.map(|end| positions[end.index()]);
+                return vec![(x0 - RUNG, y0), (x1 + RUNG, y1)];
+            }
             let mut corners = vec![positions[course[0]]];
             for (index, pair) in course.windows(2).enumerate() {
                 corners.extend(grid.bends([pair[0], pair[1]], &positions, index == 0));
@@ -45,7 +51,7 @@ impl Schematic {
             }
             smooth(&corners)
         };
-        let lines = layout.courses.iter().map(line).collect();
+        let lines = layout.courses.iter().zip(&layout.headings).map(line).collect();
         Self { positions, lines, gauge: (3.0 * busiest(scene) as f64 + 4.0).clamp(7.0, 20.0) }
     }
 }
@@ -79,7 +85,14 @@ impl<'a> Grid<'a> {
         let gaps = vec![(0.0, 0.0); layout.column_count().saturating_sub(1)];
         let (fans, diagonals) = (vec![[0; 2]; layout.points.len()], vec![[false; 2]; layout.points.len()]);
         let mut grid = Self { trackwork, layout, fans, diagonals, gaps };
-        for course in &layout.courses {
+        let (rungs, courses): (Vec<_>, Vec<_>) =
+            layout.courses.iter().zip(&layout.headings).partition(|(_, it)| it.is_rung);
+        for column in rungs.iter().flat_map(|(course, _)| *course).map(|&point| layout.points[point].column) {
+            for gap in grid.gaps.iter_mut().take(column + 1).skip(column.saturating_sub(1)) {
+                gap.1 = gap.1.max(RUNG + 22.0);
+            }
+        }
+        for (course, _) in &courses {
             for (index, pair) in course.windows(2).enumerate() {
                 let [left, right] = [pair[0], pair[1]].map(|point| layout.points[point]);
                 let (gap, needs) = if left.column == right.column {
@@ -95,7 +108,7 @@ impl<'a> Grid<'a> {
                 }
             }
         }
-        for pair in layout.courses.iter().flat_map(|course| course.windows(2)) {
+        for pair in courses.iter().flat_map(|(course, _)| course.windows(2)) {
             let changes_row = layout.points[pair[0]].row != layout.points[pair[1]].row;
             if changes_row && grid.fans[pair[0]][1] > 1 && grid.fans[pair[1]][0] > 1 {
                 (grid.diagonals[pair[0]][1], grid.diagonals[pair[1]][0]) = (true, true);

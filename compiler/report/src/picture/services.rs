@@ -60,17 +60,17 @@ impl Services {
             Some((stem, indices)) => Trait::Family(stem, indices),
             None => Trait::Own(id),
         });
-        let is_named = count(&by_name) <= TRAINS.len();
-        let of_train = if count(&by_name) == 1 && system.trains.len() <= FEW_TRAINS {
+        let by_ends = numbered(system, |id| Trait::Calls(ends(&system.trains[id]).into_iter().collect()));
+        let is_one_name = count(&by_name) == 1;
+        let is_named = count(&by_name) <= TRAINS.len() && (!is_one_name || count(&by_ends) == 1);
+        let of_train = if is_one_name && system.trains.len() <= FEW_TRAINS {
             (0..system.trains.len()).collect()
         } else if is_named {
             by_name
         } else {
             let by_calls =
                 numbered(system, |id| Trait::Calls(calls(&system.trains[id]).into_iter().collect()));
-            let by_ends =
-                || numbered(system, |id| Trait::Calls(ends(&system.trains[id]).into_iter().collect()));
-            if count(&by_calls) <= TRAINS.len() { by_calls } else { by_ends() }
+            if count(&by_calls) <= TRAINS.len() && !is_one_name { by_calls } else { by_ends }
         };
         let mut members = vec![Vec::new(); count(&of_train)];
         system.trains.iter().zip(&of_train).for_each(|(train, &service)| members[service].push(train));

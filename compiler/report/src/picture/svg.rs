@@ -15,7 +15,7 @@ use crate::markup::{Text, put};
 pub(crate) const WIDTH: f64 = 1120.0;
 pub(crate) const FONT: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 /// Longer names are shortened in pictures.
-const MOST_CHARACTERS: usize = 30;
+const MOST_CHARACTERS: usize = 36;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Colour {

@@ -127,6 +127,18 @@ fn a_diamond_crossover_lies_between_its_tracks() {
 }
 
 #[test]
+fn a_scissors_crossing_between_two_nodes_keeps_them_level() {
+    let (mut system, _) = system(&[&[0, 1, 10, 2], &[3, 4, 11, 5], &[0, 1, 4, 11, 5]], &[]);
+    let [before, back, after] = [3, 7, 1].map(SegmentId);
+    system.segments.push(system.segments[6].clone());
+    system.nodes[4].moves.push((before, back));
+    system.nodes[1].moves.push((back, after));
+    let layout = Scene::new(&system, None, &[]).layout;
+    assert_eq!(cells(&layout, &[1, 4]), [(1, 0), (1, 2)]);
+    assert!(layout.headings.iter().all(|heading| heading.turns == [false; 2]));
+}
+
+#[test]
 fn a_ring_closes_with_one_segment_that_turns_round_twice() {
     let layout = layout(&[&[0, 1, 10, 2, 1, 10, 2, 3]], &[]);
     let turns: Vec<_> = layout.headings.iter().map(|heading| heading.turns).collect();
@@ -166,7 +178,7 @@ proptest! {
 
         let taken: HashSet<_> = layout.points.iter().map(|point| (point.column, point.row)).collect();
         prop_assert_eq!(taken.len(), layout.points.len());
-        for heading in &layout.headings {
+        for heading in layout.headings.iter().filter(|heading| !heading.is_rung) {
             prop_assert!(layout.node(heading.ends[0]).column < layout.node(heading.ends[1]).column);
         }
         let schematic = network::draw(&scene, &Schematic::new(&scene), &[]);

@@ -6,6 +6,7 @@ use rail_model::{Timetable, TrainId};
 use super::course::{Corner, Course, Instant};
 use super::distance_axis::DistanceAxis;
 use super::labels::{Area, Occupied};
+use super::planned::Planned;
 use super::scene::Scene;
 use super::svg::{self, Lettering, PAPER, Position, Px, float};
 use super::time_axis::TimeAxis;
@@ -16,6 +17,8 @@ use crate::markup::{Text, put};
 pub(crate) const FIGURE_SCALE: f64 = 3.0;
 /// With more trains than this, the lines are thin.
 const MANY_TRAINS: usize = 24;
+/// With more than this in sight and no room for figures, they are hairlines, and names would only hide them.
+const CROWD: usize = 120;
 const NAME: Lettering = Lettering { size: 10.0, ..Lettering::STRONG };
 /// How far along its line a name first tries to stand, and how far it moves on when that is taken.
 const NAME_START: f64 = 16.0;
@@ -56,7 +59,12 @@ pub(super) fn draw(
     let figures =
         |(journey, course)| if has_figures { page.figures(journey, course, time) } else { String::new() };
     let figures: Vec<String> = journeys.iter().zip(&courses).map(figures).collect();
-    let (width, dot) = if journeys.len() > MANY_TRAINS { (1.3, 2.6) } else { (1.8, 4.2) };
+    let is_crowded = !has_figures && strokes.iter().filter(|own| !own.is_empty()).count() > CROWD;
+    let (width, dot) = match journeys.len() {
+        _ if is_crowded => (0.7, 1.2),
+        0..=MANY_TRAINS => (1.8, 4.2),
+        _ => (1.3, 2.6),
+    };
     let mut names = String::new();
     // Among many lines, a name beside its own would lie on another.
     let offset = if has_figures || journeys.len() <= MANY_TRAINS { 8.0 } else { 0.0 };
@@ -93,6 +101,9 @@ pub(super) fn draw(
             put!(out, r#"<path class="{class}" d="{path}" {style}/>"#);
         }
         put!(out, r#"</g><g class="figures" font-size="9">{}</g></g>"#, figures[index]);
+        if is_crowded {
+            continue;
+        }
         let (name, room) = name(scene, train);
         let (first, last) = (strokes[0].iter(), strokes[strokes.len() - 1].iter().rev());
         let place = (has_figures.then(|| page.beyond_end(first, room)).flatten())
@@ -130,13 +141,15 @@ fn planned(
     time: &TimeAxis,
 ) -> String {
     let planned = scene.planned.of(train, &journey.itinerary);
-    let planned: Vec<_> = planned.into_iter().map(|(event, due)| (event, due.at(&timetable.point))).collect();
-    if planned.iter().all(|(event, due)| journey.time(*event) <= due) {
+    let is_late =
+        |(event, own): &(usize, Planned)| own.is_due && *journey.time(*event) > own.time.at(&timetable.point);
+    if !planned.iter().any(is_late) {
         return String::new();
     }
     let corners = course.figures.iter().filter_map(|figure| {
-        let (_, due) = planned.iter().find(|(event, _)| *event == figure.event)?;
-        Some((figure.stretch, (time.x(float(due)), figure.y)))
+        let (_, own) = planned.iter().find(|(event, _)| *event == figure.event)?;
+        let x = time.x(float(&own.time.at(&timetable.point)));
+        Some((figure.stretch, (x, figure.y)))
     });
     let corners: Vec<(usize, Position)> = corners.collect();
     let stretch = |corners: &[(usize, Position)]| match corners {

@@ -44,7 +44,7 @@
  * @property {number} path
  * @property {number} steps A pattern.
  * @property {number[]} signals The events that end a step in which a signal may hold the train.
- * @property {number[]} planned Pairs of an event and the term of its planned time.
+ * @property {number[]} planned Triples: an event, the term of its planned time, and 1 if after that it is late.
  */
 
 /**

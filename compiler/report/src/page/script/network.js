@@ -94,12 +94,24 @@ function waysOf(timetable, trains) {
   return [...new Map(ways.map((way) => [String(way), way])).values()];
 }
 
-/** @type {(way: number[]) => Position[]} */
-const lineOf = (way) =>
-  way.flatMap((track, position) => {
-    const line = data.tracks[track >> 1];
-    return (track % 2 ? line.toReversed() : line).slice(position ? 1 : 0);
-  });
+/**
+ * A crossover starts before the node where the track that leads to it ends, and ends after the next one.
+ * @type {(way: number[]) => Position[]}
+ */
+function lineOf(way) {
+  /** @type {Position[]} */
+  const whole = [];
+  let hasCrossed = false;
+  for (const track of way) {
+    const line = track % 2 ? data.tracks[track >> 1].toReversed() : data.tracks[track >> 1];
+    /** @type {boolean} */
+    const crosses = !hasCrossed && whole.length > 0 && String(whole.at(-1)) !== String(line[0]);
+    if (!hasCrossed) whole.pop();
+    whole.push(...line.slice(Number(hasCrossed)));
+    hasCrossed = crosses;
+  }
+  return whole;
+}
 
 /**
  * Path data for a parallel to the line, which starts that far below it.

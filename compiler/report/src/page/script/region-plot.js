@@ -83,7 +83,15 @@ export function drawPlot(plot, isFeasible) {
   const others = [...point.keys()].filter((id) => scales.every((scale) => scale.parameter !== id));
   if (others.length)
     parts.push(
-      label(frame.left, 16, "start", shortened(`at ${pointInWords(point, others)}`, 84), { "font-size": 12 }),
+      label(
+        frame.left,
+        16,
+        "start",
+        others.length > 3
+          ? "with the other parameters as they are set"
+          : shortened(`at ${pointInWords(point, others)}`, 84),
+        { "font-size": 12 },
+      ),
     );
   if (!shapes.length) {
     const text = data.isComplete

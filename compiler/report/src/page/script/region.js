@@ -73,6 +73,7 @@ export function regionView(section, opening, show) {
     const values = choice.point.map(
       (_, id, all) => pointInWords(all, [id]) + (id + 1 < all.length ? "," : "."),
     );
+    if (values.length > 4) values.splice(0, values.length, "these values.");
     status.replaceChildren(`${verdict} for`, ...values.flatMap((text) => [" ", html("span", {}, [text])]));
     status.className = isFeasible ? "feasible" : "infeasible";
     restart.hidden = !opening || choice.point === start;

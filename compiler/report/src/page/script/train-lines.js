@@ -6,6 +6,7 @@ import { polyline, px, svg } from "./dom.js";
 import { areaAround, roomIn } from "./labels.js";
 import { unpacked } from "./paths.js";
 import { compare, float, terms, valueAt } from "./rational.js";
+import { momentOf } from "./timetable.js";
 
 /** @typedef {import("./data.js").Position} Position */
 /** @typedef {import("./timetable.js").Timetable} Timetable */
@@ -13,6 +14,8 @@ import { compare, float, terms, valueAt } from "./rational.js";
 /** @typedef {import("./time-axis.js").TimeAxis} TimeAxis */
 /** @typedef {ReturnType<typeof roomIn>} Claim */
 
+/** With more trains than this in sight and no room for figures, names would only hide the lines. */
+const CROWD = 120;
 const [NAME_START, NAME_STEP, NAME_TRIES] = [16, 11, 80];
 
 /**
@@ -33,12 +36,17 @@ export function trainLines(timetable, line, axis, hasTexts) {
   const inSight = journeys.filter(
     ({ moments, path, route }) =>
       path.courses[line].strokes.length &&
-      (route.planned.length || (moments[0] <= axis.end && moments[moments.length - 1] >= axis.start)),
+      moments[moments.length - 1] >= axis.start &&
+      Math.min(moments[0], route.planned.length ? momentOf(route.planned[1], timetable) : Infinity) <=
+        axis.end,
   );
   // Figures have only one place, so they go first, and names go round them.
-  const hasFigures = hasTexts && data.hasUnits && axis.x(60) - axis.x(0) >= data.figureScale;
-  const figures = inSight.map((journey) => (hasFigures ? minuteFigures(journey, line, axis, claim) : []));
-  const [width, dot] = journeys.length > 24 ? [1.3, 2.6] : [1.8, 4.2];
+  const hasFigures = data.hasUnits && axis.x(60) - axis.x(0) >= data.figureScale;
+  const figures = inSight.map((journey) =>
+    hasTexts && hasFigures ? minuteFigures(journey, line, axis, claim) : [],
+  );
+  const isCrowded = !hasFigures && inSight.length > CROWD;
+  const [width, dot] = isCrowded ? [0.7, 1.2] : journeys.length > 24 ? [1.3, 2.6] : [1.8, 4.2];
   // Among many lines, a name beside its own would lie on another.
   const offset = hasFigures || journeys.length <= 24 ? 8 : 0;
   const names = svg("g", { "font-size": 10, "font-weight": "bold", "text-anchor": "middle" });
@@ -76,7 +84,8 @@ export function trainLines(timetable, line, axis, hasTexts) {
       svg("g", { fill: "none", stroke: colour }, paths),
       svg("g", { class: "figures", "font-size": 9 }, figures[index]),
     ];
-    const transform = hasTexts && namePlace(strokes, room, claim, { offset, prefersStart: hasFigures });
+    const transform =
+      hasTexts && !isCrowded && namePlace(strokes, room, claim, { offset, prefersStart: hasFigures });
     if (transform) {
       const paper = svg("rect", {
         x: -room / 2,
@@ -132,14 +141,13 @@ export function clipped(line, { left, right }) {
  * @type {(timetable: Timetable, journey: Journey, line: number, axis: TimeAxis) => string}
  */
 function plannedLine({ point }, { route, path, times }, line, axis) {
-  const planned = new Map(
-    unpacked(
-      route.planned,
-      2,
-      ([event, term]) => /** @type {const} */ ([event, valueAt(terms[term], point)]),
-    ),
-  );
-  if (![...planned].some(([event, due]) => compare(times[event], due) > 0)) return "";
+  const all = unpacked(route.planned, 3, ([event, term, isDue]) => ({
+    event,
+    isDue,
+    time: valueAt(terms[term], point),
+  }));
+  if (!all.some(({ event, isDue, time }) => isDue && compare(times[event], time) > 0)) return "";
+  const planned = new Map(all.map(({ event, time }) => [event, time]));
   /** @type {Position[][]} */
   const stretches = [];
   for (const { event, y, stretch } of path.courses[line].figures) {

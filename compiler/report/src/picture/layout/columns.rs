@@ -21,7 +21,7 @@ impl<'a> Order<'a> {
     pub fn new(trackwork: &'a Trackwork, headings: &'a [Heading]) -> Self {
         let count = trackwork.nodes.len();
         let mut segments = vec![[Vec::new(), Vec::new()]; count];
-        for (segment, heading) in headings.iter().enumerate() {
+        for (segment, heading) in headings.iter().enumerate().filter(|(_, heading)| !heading.is_rung) {
             (0..2).for_each(|end| segments[heading.ends[end].index()][end].push(SegmentId::new(segment)));
         }
         let mut order =
@@ -31,13 +31,20 @@ impl<'a> Order<'a> {
                 order.level(PlaceId::new(index), &place.nodes);
             }
         }
+        for heading in headings.iter().filter(|heading| heading.is_rung) {
+            let leaders = heading.ends.map(|end| NodeId::new(order.leaders[end.index()]));
+            if leaders[0] != leaders[1] && order.are_abreast(&leaders) {
+                order.join(&leaders);
+            }
+        }
         order
     }
 
     /// Segments between the same two nodes need a column in which to lie apart.
     pub fn columns(&self) -> Vec<usize> {
         let mut between: HashMap<[NodeId; 2], u32> = HashMap::new();
-        for heading in self.headings.iter().filter(|heading| heading.turns == [false; 2]) {
+        for heading in self.headings.iter().filter(|heading| heading.turns == [false; 2] && !heading.is_rung)
+        {
             *between.entry(heading.ends).or_default() += 1;
         }
         let span = |segment: SegmentId| {
@@ -89,11 +96,14 @@ impl<'a> Order<'a> {
         self.leaders[self.headings[segment.index()].ends[end].index()]
     }
 
-    /// Nodes can stand level unless one lies beyond another.
     fn can_level(&self, nodes: &[NodeId]) -> bool {
-        if nodes.is_empty() || nodes.iter().any(|node| self.places[node.index()].is_some()) {
-            return false;
-        }
+        !nodes.is_empty()
+            && nodes.iter().all(|node| self.places[node.index()].is_none())
+            && self.are_abreast(nodes)
+    }
+
+    /// Whether none of these leaders lies beyond another.
+    fn are_abreast(&self, nodes: &[NodeId]) -> bool {
         let mut reached = vec![false; self.leaders.len()];
         let mut stack: Vec<_> = nodes.iter().map(|node| node.index()).collect();
         while let Some(node) = stack.pop() {
@@ -104,10 +114,15 @@ impl<'a> Order<'a> {
     }
 
     fn level(&mut self, place: PlaceId, nodes: &[NodeId]) {
+        nodes.iter().for_each(|node| self.places[node.index()] = Some(place));
+        self.join(nodes);
+    }
+
+    /// The first of these leaders takes over from the others.
+    fn join(&mut self, nodes: &[NodeId]) {
         let leader = nodes[0].index();
         for node in nodes.iter().map(|node| node.index()) {
-            self.places[node] = Some(place);
-            self.leaders[node] = leader;
+            self.leaders.iter_mut().filter(|own| **own == node).for_each(|own| *own = leader);
             let [leaving, entering] = std::mem::take(&mut self.segments[node]);
             self.segments[leader][0].extend(leaving);
             self.segments[leader][1].extend(entering);

@@ -138,7 +138,10 @@ impl Layout {
 
     /// The columns between a segment's ends. Where it turns round it passes its end's column too.
     fn passed(&self, segment: usize) -> std::ops::Range<usize> {
-        let Heading { ends: [left, right], turns } = self.headings[segment];
+        let Heading { ends: [left, right], turns, is_rung } = self.headings[segment];
+        if is_rung {
+            return 0..0;
+        }
         self.node(left).column + usize::from(!turns[0])..self.node(right).column + usize::from(turns[1])
     }
 

@@ -1,6 +1,6 @@
 //! Decides which end of each segment is its left one, so that a train passes a node straight on.
 //!
-//! Invariant: followed from left to right, the segments form no cycle.
+//! Invariant: followed from left to right, the segments other than rungs form no cycle.
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
@@ -14,6 +14,8 @@ pub(crate) struct Heading {
     pub ends: [NodeId; 2],
     /// At that end the segment turns round to meet the node from behind, as a ring's last one does.
     pub turns: [bool; 2],
+    /// It is half of a scissors crossing between two nodes that stand level, and takes no room along the line.
+    pub is_rung: bool,
 }
 
 pub(super) fn headings(trackwork: &Trackwork) -> Vec<Heading> {
@@ -22,8 +24,14 @@ pub(super) fn headings(trackwork: &Trackwork) -> Vec<Heading> {
     for seed in trackwork.ways.iter().cloned().chain(singles) {
         compass.spread(&seed);
     }
-    let reversed = compass.break_cycles();
-    let mut headings: Vec<_> = compass.ends.iter().map(|&ends| Heading { ends, turns: [false; 2] }).collect();
+    let rungs = compass.rungs();
+    let reversed = compass.break_cycles(&rungs);
+    let mut headings: Vec<_> = compass
+        .ends
+        .iter()
+        .zip(rungs)
+        .map(|(&ends, is_rung)| Heading { ends, turns: [false; 2], is_rung })
+        .collect();
     // Segments that kept their direction settle the sides of their nodes.
     let (kept, others): (Vec<_>, Vec<_>) =
         compass.order.iter().partition(|segment| !reversed[segment.index()]);
@@ -84,7 +92,6 @@ impl<'a> Compass<'a> {
     /// Lays the seed from left to right, and with it all that moves join to it.
     fn spread(&mut self, seed: &Way) {
         let start = self.order.len();
-        // A later way may run in either direction, and moves have already laid all that it is joined to.
         seed.iter().for_each(|&(segment, from)| self.settle(segment, from, 0));
         let mut along: HashMap<NodeId, i64> = HashMap::new();
         let mut seen = BTreeMap::new();
@@ -135,10 +142,25 @@ impl<'a> Compass<'a> {
         }
     }
 
+    /// The segments that lead from one node to another while a twin leads back, with no move between the two.
+    fn rungs(&self) -> Vec<bool> {
+        let mut between: HashMap<[NodeId; 2], Vec<SegmentId>> = HashMap::new();
+        for (index, &ends) in self.ends.iter().enumerate() {
+            between.entry(ends).or_default().push(SegmentId::new(index));
+        }
+        let is_rung = |(index, &[left, right]): (usize, &[NodeId; 2])| {
+            let joins = |twin: &SegmentId| {
+                [left, right].iter().any(|&node| self.onward(node, SegmentId::new(index)).contains(twin))
+            };
+            between.get(&[right, left]).is_some_and(|twins| !twins.iter().any(joins))
+        };
+        self.ends.iter().enumerate().map(is_rung).collect()
+    }
+
     /// Reverses the segments that close a cycle in a depth-first search, and says which they are.
-    fn break_cycles(&mut self) -> Vec<bool> {
+    fn break_cycles(&mut self, rungs: &[bool]) -> Vec<bool> {
         let mut leaving = vec![Vec::new(); self.trackwork.nodes.len()];
-        for &segment in self.order.iter().rev() {
+        for &segment in self.order.iter().rev().filter(|segment| !rungs[segment.index()]) {
             leaving[self.ends[segment.index()][0].index()].push(segment);
         }
         let mut reversed = vec![false; self.ends.len()];

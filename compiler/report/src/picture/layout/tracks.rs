@@ -25,7 +25,7 @@ impl Pieces {
             neighbours[pair[0]].push(pair[1]);
             neighbours[pair[1]].push(pair[0]);
             let column = layout.points[pair[0]].column;
-            if column != layout.points[pair[1]].column {
+            if column + 1 == layout.points[pair[1]].column {
                 gaps[column].push([pair[0], pair[1]]);
             }
         }
