@@ -4,6 +4,7 @@ mod cases;
 mod conflict_text;
 mod files;
 mod import;
+mod objectives;
 mod outputs;
 mod own_output;
 mod pins;
