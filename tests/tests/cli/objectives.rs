@@ -43,8 +43,17 @@ fn a_train_waits_a_little_rather_than_take_a_long_detour() {
 fn a_train_leaves_later_rather_than_stand_at_a_signal() {
     let model = "boundary A, B; signal g; segment a: A -- g takes 10; segment b: g -- B takes 10;
         train t { connection A -> B; } constraint arrival(t, B) = 180;";
-    for tie in ["", "minimize delay(arrival(t, B), 100);", "param p in [1, 2]; buffer p;", "constraint departure(t, A) > 3;"] {
-        assert_eq!(schedule(&format!("{model}{tie}"), &[])["trains"][0]["visits"][0]["departure"], "160", "{tie}");
+    for tie in [
+        "",
+        "minimize delay(arrival(t, B), 100);",
+        "param p in [1, 2]; buffer p;",
+        "constraint departure(t, A) > 3;",
+    ] {
+        assert_eq!(
+            schedule(&format!("{model}{tie}"), &[])["trains"][0]["visits"][0]["departure"],
+            "160",
+            "{tie}"
+        );
     }
 }
 
@@ -65,6 +74,25 @@ fn the_heaviest_train_goes_first_whatever_the_numbers() {
 }
 
 #[test]
+fn times_without_a_small_common_unit_get_an_exact_timetable() {
+    let primes = [1009, 1013, 1019, 1021, 1031, 1033, 1039, 1049];
+    let model = format!(
+        "const divisor = {primes:?}; boundary n[0], n[8]; signal n[1..7];
+        for k in 1..8 {{ segment s[k]: n[k - 1] -- n[k] takes 10000 / divisor[k]; }}
+        for i in 1..12 {{
+            train t[i] {{ connection n[0] -> n[8]; }}
+            constraint departure(t[i], n[0]) >= 20 * i;
+            minimize delay(arrival(t[i], n[8]), 20 * i + 80);
+        }}"
+    );
+    let found = schedule(&model, &[]);
+    assert_eq!(
+        (&found["optimum"], &found["trains"][0]["visits"][1]["arrival"]),
+        (&json!("0"), &json!("30180/1009"))
+    );
+}
+
+#[test]
 fn a_flag_replaces_the_objective() {
     assert_eq!(schedule(LATE, &["--maximize", "departure(t, A)"])["optimum"], "300");
 }
@@ -72,7 +100,8 @@ fn a_flag_replaces_the_objective() {
 #[test]
 fn a_sweep_has_a_result_for_each_value_in_each_format() {
     let folder = Folder::with(LATE);
-    let run = |flags: &str| folder.run(&format!("schedule m.rail --sweep late=0min..6min:3min {flags}")).exits(0);
+    let run =
+        |flags: &str| folder.run(&format!("schedule m.rail --sweep late=0min..6min:3min {flags}")).exits(0);
     let table = " late  least total delay\n  0 s                0 s\n3 min              2 min\n6 min       no timetable\n";
     assert_eq!([run("--threads 1").stdout, run("--threads 8").stdout], [table; 2]);
     run("--format csv").prints("180,feasible,120,120,true,180,120,120").prints("360,infeasible,,,,360,,");
@@ -109,7 +138,8 @@ fn with_problem(trains: Value, objective: Value) -> Folder {
 #[test]
 fn a_handover_may_take_no_time_but_a_swap_is_impossible() {
     // The increment is due from the threshold on.
-    let objective = json!([{ "type": "op_delay", "train": 0, "operation": 2, "threshold": 10, "increment": 7 }]);
+    let objective =
+        json!([{ "type": "op_delay", "train": 0, "operation": 2, "threshold": 10, "increment": 7 }]);
     let folder = with_problem(json!([mover("a", "b"), mover("b", "c")]), objective);
     folder.run("dispatch p.json -o s.json").exits(0).prints("The optimum is 7.");
     let solution: Value = serde_json::from_str(&folder.read("s.json")).unwrap();
@@ -152,5 +182,8 @@ fn a_bad_problem_is_refused_with_its_train_and_operation() {
         folder.run("dispatch p.json").exits(1).says("train 1, operation 1").says(cause);
     }
     let objective = json!([{ "type": "op_delay", "train": 0, "operation": 9 }]);
-    with_problem(json!([mover("a", "b")]), objective).run("dispatch p.json").exits(1).says("train 0, operation 9");
+    with_problem(json!([mover("a", "b")]), objective)
+        .run("dispatch p.json")
+        .exits(1)
+        .says("train 0, operation 9");
 }

@@ -22,6 +22,7 @@ pub struct Lowered {
     pub instance: Instance,
     /// No journey is left out, so a proof about the instance is one about the system with these settings.
     pub is_whole: bool,
+    pub is_rounded: bool,
     settings: Vec<Setting>,
     origins: Vec<Origins>,
     /// In a unit of the system's time.
@@ -45,7 +46,48 @@ impl Lowered {
         settings: &[Setting],
         like: Option<&Timetable>,
     ) -> Result<Self, TooLarge> {
-        let mut scale = Scale::new(system, cost, settings)?;
+        Self::at_scale(system, cost, settings, Scale::new(system, cost, settings)?, like, false)
+    }
+
+    /// For a system whose times have no common unit that is small enough. They are rounded to a millionth or a
+    /// thousandth, so a solution only suggests routes and orders. If it is to give a bound, steps whose duration is
+    /// rounded allow waiting.
+    pub fn rounded(
+        system: &System,
+        cost: &Cost,
+        settings: &[Setting],
+        for_bound: bool,
+    ) -> Result<Self, TooLarge> {
+        let lower = |ticks: u32| {
+            let scale = Scale::rounding(system, settings, ticks);
+            Self::at_scale(
+                system,
+                cost,
+                settings,
+                if for_bound { scale.loosened() } else { scale },
+                None,
+                true,
+            )
+        };
+        let lowered = lower(1_000_000).ok().filter(|fine| fine.instance.is_exhaustive());
+        let lowered = lowered.map_or_else(|| lower(1_000), Ok)?;
+        // A time that is rounded down costs more where lateness pays, so that would be no bound.
+        if for_bound && !lowered.instance.is_regular { Err(TooLarge) } else { Ok(lowered) }
+    }
+
+    /// The time that one tick stands for.
+    pub fn tick(&self) -> Number {
+        Number::from_parts_signed(Integer::ONE, self.ticks.clone())
+    }
+
+    fn at_scale(
+        system: &System,
+        cost: &Cost,
+        settings: &[Setting],
+        mut scale: Scale,
+        like: Option<&Timetable>,
+        is_rounded: bool,
+    ) -> Result<Self, TooLarge> {
         let factors = cost.visits.iter().map(|own| &own.1).chain(cost.delays.iter().map(|own| &own.factor));
         let factors: Vec<&Number> = factors.chain(scale.clocks_of(&cost.fixed).map(|own| &own.1)).collect();
         let rate_scale = factors.iter().fold(Integer::ONE, |scale, factor| common_multiple(&scale, factor));
@@ -58,6 +100,9 @@ impl Lowered {
             times.chain(clocks).chain(&like.margin).try_for_each(|time| scale.admit(time))?;
             scale.admit(&(Number::ONE / Number::from(if strict_count > 0 { 10 } else { 1 })))?;
             margin = like.margin.as_ref().map_or(Ok(1), |margin| scale.ticks_of(margin))?;
+        } else if is_rounded {
+            // To reach a bound is to ask for less than to pass it, but would suggest plans that cannot pass it.
+            margin = Ticks::from(!scale.is_loosened());
         } else if strict_count > 0 {
             // No chain of gaps has more margins than there are, so no time moves by more, nor the price by more
             // than that at every rate.
@@ -88,6 +133,7 @@ impl Lowered {
         Ok(Self {
             instance: Instance::new(problem)?,
             is_whole: trains.is_whole,
+            is_rounded,
             settings: settings.to_vec(),
             origins: trains.origins,
             offset: scale.least(&cost.fixed).ok_or(TooLarge)?,
@@ -184,7 +230,8 @@ impl<'a> Lowering<'a, '_> {
             self.clocks.push((*setting == Setting::Clock).then_some(visit));
             if *setting == Setting::Clock {
                 let earliest = self.scale.ticks_of(&parameter.low)?;
-                let latest = parameter.high.as_ref().map(|high| self.scale.ticks_of(high)).transpose()?;
+                let latest =
+                    parameter.high.clone().map_or(Ok(None), |high| self.scale.most_ticks(&high.into()))?;
                 let event = Event { earliest, latest, marks: vec![visit.mark], ..Event::default() };
                 let graph = Graph { events: vec![event], first: vec![EventId(0)], marks: 1 };
                 self.problem.trains.push(Train { graph: Arc::new(graph), copy_of: None });

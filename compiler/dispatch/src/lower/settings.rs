@@ -1,6 +1,6 @@
 //! What becomes of a system's parameters, and of its exact numbers.
 
-use dashu_base::Gcd;
+use dashu_base::{DivEuclid, Gcd};
 use rail_model::{
     Comparison, Constraint, Cost, Integer, Linear, Number, ParameterId, ParameterKind, StepGraph, System,
 };
@@ -70,12 +70,14 @@ pub(super) struct Scale<'a> {
     settings: &'a [Setting],
     /// The ticks in a unit of the system's time.
     pub ticks: Integer,
+    /// A step whose duration is rounded may take longer, so that no timetable is lost.
+    loosens: bool,
 }
 
 impl<'a> Scale<'a> {
     /// The coarsest scale at which every time of the system and of the cost is whole.
     pub fn new(system: &'a System, cost: &Cost, settings: &'a [Setting]) -> Result<Self, TooLarge> {
-        let mut scale = Self { system, settings, ticks: Integer::ONE };
+        let mut scale = Self { system, settings, ticks: Integer::ONE, loosens: false };
         for term in spans(system, cost).chain(comparisons(system, cost).map(|own| &own.least)) {
             scale.least(term).iter().try_for_each(|value| scale.admit(value))?;
             if !scale.is_fixed(term) {
@@ -88,6 +90,19 @@ impl<'a> Scale<'a> {
         Ok(scale)
     }
 
+    /// A scale at which times are rounded, each to the side that asks for less.
+    pub fn rounding(system: &'a System, settings: &'a [Setting], ticks: u32) -> Self {
+        Self { system, settings, ticks: ticks.into(), loosens: false }
+    }
+
+    pub fn loosened(self) -> Self {
+        Self { loosens: true, ..self }
+    }
+
+    pub fn is_loosened(&self) -> bool {
+        self.loosens
+    }
+
     /// Makes the scale fine enough for a value.
     pub fn admit(&mut self, value: &Number) -> Result<(), TooLarge> {
         self.ticks = common_multiple(&self.ticks, value);
@@ -98,8 +113,11 @@ impl<'a> Scale<'a> {
         whole(value, &self.ticks)
     }
 
+    /// Whether the term has one value, which the ticks stand for.
     pub fn is_fixed(&self, term: &Linear) -> bool {
+        let is_whole = || self.least(term).is_some_and(|value| (value * &self.ticks).is_int());
         term.terms().iter().all(|(parameter, _)| self.settings[parameter.index()] != Setting::Loosest)
+            && (!self.loosens || is_whole())
     }
 
     /// The term's parameter that is a clock, with its factor.
@@ -144,8 +162,9 @@ pub(super) fn common_multiple(scale: &Integer, value: &Number) -> Integer {
     scale * (&denominator / Integer::from(scale.gcd(&denominator)))
 }
 
-/// `value * scale`, which is whole, if it is well within a machine integer.
+/// `value * scale` rounded down, if it is well within a machine integer.
 pub(super) fn whole(value: &Number, scale: &Integer) -> Result<i64, TooLarge> {
-    let product = i64::try_from(value.numerator() * scale / value.denominator());
+    let product =
+        i64::try_from((value.numerator() * scale).div_euclid(Integer::from(value.denominator().clone())));
     product.ok().filter(|product| product.unsigned_abs() < 1 << 61).ok_or(TooLarge)
 }

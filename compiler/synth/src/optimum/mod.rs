@@ -3,16 +3,17 @@
 //! The [dispatcher](rail_dispatch) works at one point, with any number of terms. Where that point stands for the
 //! whole domain, its proof is the answer. Elsewhere it supplies timetables, and a bound from the problem in which
 //! every term has its loosest value. The [ascent](Ascent) is exact for any domain and any size of number, but
-//! needs a dimension for each term.
+//! needs a dimension for each term. Times without a small common unit are [rounded] for the dispatcher.
 
 mod goal;
+mod rounded;
 mod settings;
 
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use goal::{Goal, Least, Widened};
-use rail_dispatch::{Lowered, Search, Standing, Verdict};
+use rail_dispatch::{Lowered, Search, Setting, Standing, Verdict};
 use rail_model::{Cost, Number, Progress, Statistics, System, Timetable, TrainId};
 use rail_solver::Stopped;
 use settings::Settings;
@@ -24,6 +25,9 @@ use crate::{Control, Fault, Halt, timetable_at};
 
 /// With more terms than this, the ascent only runs where the dispatcher cannot prove the optimum.
 pub(crate) const FEW_TERMS: usize = 2;
+/// With more than this it also waits until the dispatchers are done, and beyond the next it would only fill the memory.
+const MANY_TERMS: usize = 24;
+const MOST_TERMS: usize = 500;
 /// In the ascent's units of work: the first turn, which grows with the events of the step graphs.
 const SHORTEST_TURN: u64 = 10_000;
 const TURN_PER_EVENT: u64 = 2;
@@ -128,17 +132,20 @@ impl<'a> Race<'a> {
             return Ok(());
         }
         let has_choice = self.settings.leave_a_choice(cost);
-        let loosest = (has_choice && !self.settings.is_exact()).then(|| self.settings.loosest());
-        let loosest = loosest.and_then(|settings| Lowered::new(system, cost, &settings, None).ok());
-        let mut relaxed =
-            loosest.as_ref().filter(|lowered| lowered.is_whole).map(|lowered| self.dispatcher(lowered));
+        let (loosest, mut relaxed) = (OnceCell::new(), None);
         while !self.is_decided {
             let settings = self
                 .best
                 .as_ref()
                 .map_or(self.settings.lowest(), |best| self.settings.at(&best.timetable.point));
             let is_useful = has_choice || self.best.is_none();
-            let lowered = is_useful.then(|| Lowered::new(system, cost, &settings, None).ok()).flatten();
+            let lowered = is_useful.then(|| self.lower(&settings, false)).flatten();
+            let stands_for_all =
+                self.settings.is_exact() && lowered.as_ref().is_some_and(|own| !own.is_rounded);
+            if has_choice && !stands_for_all && loosest.get().is_none() {
+                let lowered = loosest.get_or_init(|| self.lower(&self.settings.loosest(), true));
+                relaxed = lowered.as_ref().filter(|own| own.is_whole).map(|own| self.dispatcher(own));
+            }
             let mut at_point = lowered.as_ref().map(|lowered| self.dispatcher(lowered));
             // The dispatcher stays at its point until the ascent finds a better one.
             let outcome = loop {
@@ -151,10 +158,20 @@ impl<'a> Race<'a> {
                     break outcome;
                 }
             };
-            at_point.into_iter().for_each(|dispatcher| self.collect(&dispatcher));
+            at_point.iter().filter(|own| !own.lowered.is_rounded).for_each(|own| self.collect(own));
             outcome?;
         }
         Ok(())
+    }
+
+    /// In exact ticks if those leave room for every timetable, and else in rounded ones if those do.
+    fn lower(&self, settings: &[Setting], for_bound: bool) -> Option<Lowered> {
+        let exact = Lowered::new(self.system, &self.goal.cost, settings, None).ok();
+        if exact.as_ref().is_some_and(|own| own.instance.is_exhaustive()) {
+            return exact;
+        }
+        let rounded = Lowered::rounded(self.system, &self.goal.cost, settings, for_bound).ok();
+        rounded.filter(|own| exact.as_ref().is_none_or(|exact| own.tick() > exact.tick())).or(exact)
     }
 
     fn dispatcher<'b>(&self, lowered: &'b Lowered) -> Dispatcher<'b>
@@ -180,23 +197,28 @@ impl<'a> Race<'a> {
             {
                 dispatcher.search.offer(&events);
             }
-            let is_exact = self.settings.is_exact() && dispatcher.lowered.is_whole;
-            self.dispatch(dispatcher, turn, true, is_exact)?;
+            let is_rounded = dispatcher.lowered.is_rounded;
+            let is_exact = self.settings.is_exact() && dispatcher.lowered.is_whole && !is_rounded;
+            let outcome = self.dispatch(dispatcher, turn, !is_rounded, is_exact);
+            if is_rounded {
+                self.make_exact(dispatcher);
+            }
+            outcome?;
             can_prove =
                 is_exact && dispatcher.search.is_running() && dispatcher.lowered.instance.is_exhaustive();
         }
-        if let Some(dispatcher) = relaxed {
+        if let Some(dispatcher) = relaxed.as_mut().filter(|_| !self.is_decided) {
             self.dispatch(dispatcher, turn, false, true)?;
         }
-        match (self.goal.terms() > FEW_TERMS, &self.least) {
+        let is_dispatching = at_point.iter().chain(&*relaxed).any(|own| own.search.is_running());
+        match self.goal.terms() {
             _ if self.is_decided => Ok(()),
-            (true, None) => self.ascend(Quest::AnyTimetable, turn),
-            (true, Some(_)) if can_prove => Ok(()),
-            // In so many dimensions the ascent is the last resort.
-            (true, Some(_)) if at_point.iter().chain(&*relaxed).any(|own| own.search.is_running()) => {
-                self.ascend(Quest::LeastCost, turn / 8)
-            }
-            _ => self.ascend(Quest::LeastCost, turn),
+            0..=FEW_TERMS => self.ascend(Quest::LeastCost, turn),
+            _ if self.least.is_none() => self.ascend(Quest::AnyTimetable, turn),
+            terms if can_prove || (is_dispatching && terms > MANY_TERMS) => Ok(()),
+            // The answer stays incomplete, with the best timetable and the bound.
+            terms if terms > MOST_TERMS => Err(Halt::Stopped),
+            _ => self.ascend(Quest::LeastCost, if is_dispatching { turn / 8 } else { turn }),
         }
     }
 
@@ -256,6 +278,19 @@ impl<'a> Race<'a> {
         let least = least.min(least_of(lowered, solution.cost));
         self.best =
             Some(Best { is_tidy: least != Least::Unbounded, least, timetable: lowered.timetable(&solution) });
+    }
+
+    /// Takes the routes and orders of a dispatcher with rounded times, if they give the best timetable.
+    fn make_exact(&mut self, Dispatcher { lowered, search }: &Dispatcher) {
+        let (system, cost) = (self.system, &self.goal.cost);
+        let Some(rough) = search.solution(true).map(|solution| lowered.timetable(&solution)) else { return };
+        let Some(timetable) = rounded::exact(system, cost, &rough, &lowered.tick()) else { return };
+        let least = timetable.cost(system, cost).map(|value| Least::Value { value, is_open: false });
+        if let Some(least) = least.filter(|least| self.least.as_ref().is_none_or(|known| least < known)) {
+            self.reach(least.clone());
+            self.best = Some(Best { least, timetable, is_tidy: true });
+            self.take_stock();
+        }
     }
 
     fn ascend(&mut self, mut quest: Quest, turn: u64) -> Result<(), Halt> {
