@@ -37,7 +37,7 @@ impl<'a> Builder<'a> {
         let (draft, mut work) = (Draft::new(instance), 0);
         let mut alone: Vec<Option<Arc<Journey>>> = Vec::new();
         for train in instance.train_ids() {
-            let is_wanted = budget.allows(0);
+            let is_wanted = !budget.is_stopped();
             alone.push(is_wanted.then(|| path::find(&draft, train, Waiting::Ahead, &mut work)).flatten());
         }
         Self { work, ..Self::with(instance, alone.into(), &[]) }
@@ -130,7 +130,7 @@ impl<'a> Builder<'a> {
     fn repair(&mut self, train: TrainId, budget: Budget) -> bool {
         let instance = self.draft.instance;
         let mut free = instance.of(train).family.to_vec();
-        while budget.allows(0) {
+        while !budget.is_stopped() {
             free.iter().for_each(|&train| self.cancel_reservations(train));
             let former = self.draft.remove_all(free.iter().copied());
             let mut model = Model::new(instance, Some(&self.draft));

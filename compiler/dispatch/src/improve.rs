@@ -91,7 +91,8 @@ impl Improver {
         while budget.allows(self.work) && !alone.is_empty() {
             let best = self.records.iter().map(|own| own.gain / own.work).fold(f64::MIN_POSITIVE, f64::max);
             let chances = self.records.each_ref().map(|own| ((), LEAST_CHANCE + own.gain / own.work / best));
-            let chosen = draw(&chances, &mut self.rng).unwrap_or(0);
+            let untried = self.records.iter().position(|own| own.work <= 1.0);
+            let chosen = untried.or_else(|| draw(&chances, &mut self.rng)).unwrap_or(0);
             let (before, started) = (draft.score(), self.work);
             // Each kind gets a turn of about the same work, however small its parts are.
             let turn = Budget { work: budget.work.min(self.work + TURN), ..budget };
@@ -130,15 +131,24 @@ impl Improver {
         let skipped = usize::from(self.rng.bool()).min(trains.len());
         self.rng.shuffle(&mut trains[skipped..]);
         let before = draft.score();
+        let tolerated = before.cost + if self.aim == Aim::Cost { 2 * draft.instance.price_pace } else { 0 };
         let former = draft.remove_all(trains.iter().copied());
         self.work += former.iter().map(|(_, journey)| 12 * journey.stays.len() as u64).sum::<u64>();
         let waiting = if self.rng.bool() { Waiting::Ahead } else { Waiting::Behind };
         let is_placed = trains.iter().all(|&train| {
             path::find(draft, train, waiting, &mut self.work)
                 .is_some_and(|journey| draft.place(train, journey))
-                && (draft.score().cost <= before.cost || !draft.instance.is_regular)
+                && (draft.score().cost <= tolerated || !draft.instance.is_regular)
         });
         let after = draft.score();
+        if is_placed && after.cost > before.cost && after.cost <= tolerated {
+            // The trains that waited for these have not moved up yet, and that may make up for it.
+            let mut moved = draft.clone();
+            retime::advance(&mut moved, &mut self.work);
+            if moved.score().cost < before.cost {
+                return *draft = moved;
+            }
+        }
         if !is_placed || after.cost > before.cost || (self.aim == Aim::Arrivals && after > before) {
             draft.restore(&former);
         } else if self.measure(after) < self.measure(before) {
@@ -188,7 +198,7 @@ impl Improver {
         self.conflicts += replanned.conflicts;
         if let Some(journeys) = replanned.journeys {
             let former = draft.replace(&journeys);
-            assert!(former.is_some(), "the model has every rule");
+            debug_assert!(former.is_some(), "the model has every rule");
             retime::advance(draft, &mut self.work);
         }
         let largest =

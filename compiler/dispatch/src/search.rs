@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::construct::{Builder, Construction};
-use crate::dive::{Dive, Diver};
+use crate::dive::{Depth, Dive, Diver};
 use crate::draft::{Draft, Journeys};
 use crate::improve::Improver;
 use crate::journey::Journey;
@@ -80,8 +80,9 @@ pub struct Search<'a> {
     /// The best timetable of the two lanes, and that of the further threads where it is better.
     best: Option<Draft<'a>>,
     outside_best: Option<Draft<'a>>,
-    /// The dive that is under way, how many have ended, and in how many rounds.
+    /// The dive that is under way, how many have found a timetable, and the rounds of all.
     diver: Option<Diver<'a>>,
+    depth: Depth,
     dives: u32,
     diving_rounds: u32,
     rounds: u32,
@@ -110,6 +111,7 @@ impl<'a> Search<'a> {
             best: None,
             outside_best: None,
             diver: None,
+            depth: Depth::FIRST,
             dives: 0,
             diving_rounds: 0,
             rounds: 0,
@@ -187,7 +189,7 @@ impl<'a> Search<'a> {
         if is_diving {
             self.diving_rounds += 1;
             jobs.push(Box::new(|| {
-                let diver = self.diver.get_or_insert_with(|| Diver::new(instance, self.dives));
+                let diver = self.diver.get_or_insert_with(|| Diver::new(instance, self.depth));
                 dive = diver.advance(more(diver.model.solver.work));
             }));
         }
@@ -213,10 +215,11 @@ impl<'a> Search<'a> {
             self.adopt_journeys(journeys);
         }
         if let Dive::Finished(journeys) = &dive {
+            self.dives += 1;
             self.adopt_journeys(journeys);
         }
         if !matches!(dive, Dive::Unfinished) {
-            (self.diver, self.dives) = (None, self.dives + 1);
+            (self.diver, self.depth) = (None, self.depth.after(&dive));
         }
         self.take_stock();
         let is_impossible =
@@ -264,7 +267,7 @@ impl<'a> Search<'a> {
     fn is_provers_turn(&self) -> bool {
         match (self.standing.best, self.standing.bound) {
             (None, _) => self.rounds >= 12,
-            (Some(best), Some(bound)) if self.rounds > 64 && best - bound > best.abs() / 5 => {
+            (Some(best), Some(bound)) if self.rounds > 32 && best - bound > best.abs() / 5 => {
                 self.rounds.is_multiple_of(4)
             }
             _ => true,
@@ -279,7 +282,7 @@ impl<'a> Search<'a> {
             (Some(_), _) => self.diving_rounds * (2 + self.dives) < self.rounds,
             (None, _) => self.rounds % 2 == 1,
         };
-        is_due && self.instance.is_regular && self.rounds >= 12
+        is_due && self.instance.is_regular && self.rounds >= 9
     }
 
     /// The prover's journeys are the best for their clusters, and often few of them collide.

@@ -1,9 +1,15 @@
 //! A search that only looks so far ahead in time.
 
-use super::Model;
+use super::{Member, MemberId, Model};
 use crate::learn::Lit;
 use crate::stamp::{Stamp, end_of, tick_of};
 use crate::{EventId, TrainId};
+
+/// The beginning of a timetable.
+pub(crate) struct Past {
+    kept: Vec<Lit>,
+    finished: Vec<MemberId>,
+}
 
 impl Model<'_> {
     /// From this stamp on, clashes and choices of route are left open. While any are, a search finds no journeys.
@@ -18,22 +24,27 @@ impl Model<'_> {
         !member.is_fixed && self.solver.low(first_claim.unwrap_or(member.stamps[0])) < self.horizon
     }
 
-    /// Keeps the events that the timetable just found has before a stamp, and lets none of them get later.
-    pub fn fix_before(&mut self, trains: &[TrainId], stamp: Stamp) {
-        let mut fixed: Vec<Lit> = Vec::new();
-        for train in trains {
-            let member = &mut self.members[self.member_of[train]];
-            self.solver.work += member.uses.len() as u64;
-            for (event, own) in EventId::enumerate(&member.graph.events) {
-                let (used, time) =
-                    (member.uses[event.index()], member.stamps[member.layout.level[event.index()]]);
+    /// The events that the timetable just found has before a stamp.
+    pub fn past(&mut self, trains: &[TrainId], stamp: Stamp) -> Past {
+        let mut past = Past { kept: Vec::new(), finished: Vec::new() };
+        for id in trains.iter().map(|train| self.member_of[train]) {
+            let Member { graph, layout, uses, stamps, .. } = &self.members[id];
+            self.solver.work += uses.len() as u64 / 2;
+            for (event, own) in EventId::enumerate(&graph.events) {
+                let (used, time) = (uses[event.index()], stamps[layout.level[event.index()]]);
                 if self.solver.holds(used.yes()) && self.solver.low(time) < stamp {
-                    fixed.extend([used.yes(), time.at_most(end_of(tick_of(self.solver.low(time))))]);
-                    member.is_fixed |= own.steps.is_empty();
+                    past.kept.extend([used.yes(), time.at_most(end_of(tick_of(self.solver.low(time))))]);
+                    past.finished.extend(own.steps.is_empty().then_some(id));
                 }
             }
         }
+        past
+    }
+
+    /// Keeps those events for good, and lets none of them get later.
+    pub fn fix(&mut self, past: Past) {
         self.solver.backtrack(0);
-        fixed.into_iter().for_each(|lit| self.solver.require(&[lit]));
+        past.kept.into_iter().for_each(|lit| self.solver.require(&[lit]));
+        past.finished.into_iter().for_each(|id| self.members[id].is_fixed = true);
     }
 }

@@ -12,6 +12,7 @@ mod sweep;
 
 use std::sync::Arc;
 
+pub(crate) use horizon::Past;
 use rail_model::index_type;
 use rustc_hash::FxHashMap;
 pub(crate) use search::{Budget, Verdict};

@@ -26,7 +26,11 @@ pub(crate) enum Verdict {
 
 impl Budget<'_> {
     pub fn allows(&self, work: u64) -> bool {
-        work < self.work && !self.stop.load(Ordering::Relaxed)
+        work < self.work && !self.is_stopped()
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
     }
 }
 

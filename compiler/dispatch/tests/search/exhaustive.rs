@@ -17,8 +17,10 @@ pub fn optimum(problem: &Problem) -> Option<Price> {
 pub fn replay(problem: &Problem, events: &[TimedEvent]) -> Option<Price> {
     let order: Vec<_> = events.iter().map(|own| (own.train, own.event)).collect();
     let time = |position: Option<usize>| position.map_or(0, |position| events[position].time);
-    let holds = |differences: &Vec<Difference>| differences.iter().all(|&(a, b, least)| time(b) - time(a) >= least);
-    let is_possible = (0..order.len()).all(|done| next_events(problem, &order[..done]).contains(&order[done]));
+    let holds =
+        |differences: &Vec<Difference>| differences.iter().all(|&(a, b, least)| time(b) - time(a) >= least);
+    let is_possible =
+        (0..order.len()).all(|done| next_events(problem, &order[..done]).contains(&order[done]));
     let mut cost = charges(problem, &order, |position| events[position].time);
     (is_possible && is_finished(problem, &order) && holds(&differences(problem, &order)?)).then_some(())?;
     for (options, price) in choices(problem, &order) {
@@ -49,18 +51,28 @@ fn present<'a>(problem: &'a Problem, order: &Order, train: TrainId) -> Option<&'
 }
 
 fn is_finished(problem: &Problem, order: &Order) -> bool {
-    TrainId::enumerate(&problem.trains).all(|(id, _)| present(problem, order, id).is_some_and(|own| own.steps.is_empty()))
+    TrainId::enumerate(&problem.trains)
+        .all(|(id, _)| present(problem, order, id).is_some_and(|own| own.steps.is_empty()))
 }
 
 /// The events that can come next, since no other train holds their resources.
 fn next_events(problem: &Problem, order: &Order) -> Vec<(TrainId, EventId)> {
-    let present: Vec<_> = TrainId::enumerate(&problem.trains).map(|(id, _)| (id, present(problem, order, id))).collect();
+    let present: Vec<_> =
+        TrainId::enumerate(&problem.trains).map(|(id, _)| (id, present(problem, order, id))).collect();
     let mut next = Vec::new();
     for &(id, at) in &present {
-        let ways = at.map_or(problem.trains[id].graph.first.clone(), |at| at.steps.iter().map(|step| step.to).collect());
-        let held = present.iter().filter(|other| other.0 != id).filter_map(|other| other.1).flat_map(|own| &own.holds);
+        let ways = at.map_or(problem.trains[id].graph.first.clone(), |at| {
+            at.steps.iter().map(|step| step.to).collect()
+        });
+        let held = present
+            .iter()
+            .filter(|other| other.0 != id)
+            .filter_map(|other| other.1)
+            .flat_map(|own| &own.holds);
         let is_free = |hold: &Hold| held.clone().all(|other| other.resource != hold.resource);
-        next.extend(ways.into_iter().map(|to| (id, to)).filter(|&own| event(problem, own).holds.iter().all(is_free)));
+        next.extend(
+            ways.into_iter().map(|to| (id, to)).filter(|&own| event(problem, own).holds.iter().all(is_free)),
+        );
     }
     next
 }
@@ -81,8 +93,11 @@ fn differences(problem: &Problem, order: &Order) -> Option<Vec<Difference>> {
         all.push((here, Some(next), step.duration));
         all.extend((!step.may_wait).then_some((Some(next), here, -step.duration)));
         for hold in &own.holds {
-            let takes = |&later: &usize| event(problem, order[later]).holds.iter().any(|own| own.resource == hold.resource);
-            let others = (next..order.len()).filter(|&later| order[later].0 != order[position].0).filter(takes);
+            let takes = |&later: &usize| {
+                event(problem, order[later]).holds.iter().any(|own| own.resource == hold.resource)
+            };
+            let others =
+                (next..order.len()).filter(|&later| order[later].0 != order[position].0).filter(takes);
             all.extend(others.map(|later| (Some(next), Some(later), hold.buffer)));
         }
     }
@@ -105,16 +120,25 @@ fn position_of(problem: &Problem, order: &Order, visit: Visit) -> Option<usize> 
 fn choices(problem: &Problem, order: &Order) -> Vec<(Vec<Vec<Difference>>, Option<Price>)> {
     let find = |visit: &Visit| position_of(problem, order, *visit);
     let option = |Alternative { required, excluded, gaps }: &Alternative| {
-        (required.iter().all(|own| find(own).is_some()) && excluded.iter().all(|own| find(own).is_none())).then_some(())?;
+        (required.iter().all(|own| find(own).is_some()) && excluded.iter().all(|own| find(own).is_none()))
+            .then_some(())?;
         let end = |visit: &Option<Visit>| visit.as_ref().map_or(Some(None), |visit| find(visit).map(Some));
         gaps.iter().map(|gap| Some((end(&gap.earlier)?, end(&gap.later)?, gap.least))).collect()
     };
-    let conditions = problem.conditions.iter().map(|own| (own.alternatives.iter().filter_map(option).collect(), own.price));
+    let conditions = problem
+        .conditions
+        .iter()
+        .map(|own| (own.alternatives.iter().filter_map(option).collect(), own.price));
     let mut choices: Vec<_> = conditions.collect();
     for closure in &problem.closures {
-        let hold = |position: usize| event(problem, order[position]).holds.iter().find(|own| own.resource == closure.resource);
-        let goes_on = |position: usize| successor(order, position).filter(|&next| hold(next) == hold(position));
-        for taken in (0..order.len()).filter(|&at| hold(at).is_some() && (0..at).all(|before| goes_on(before) != Some(at))) {
+        let hold = |position: usize| {
+            event(problem, order[position]).holds.iter().find(|own| own.resource == closure.resource)
+        };
+        let goes_on =
+            |position: usize| successor(order, position).filter(|&next| hold(next) == hold(position));
+        for taken in (0..order.len())
+            .filter(|&at| hold(at).is_some() && (0..at).all(|before| goes_on(before) != Some(at)))
+        {
             let last = std::iter::successors(Some(taken), |&position| goes_on(position)).last().unwrap();
             let before = successor(order, last).map(|released| vec![(Some(released), None, -closure.from)]);
             choices.push((before.into_iter().chain([vec![(None, Some(taken), closure.to)]]).collect(), None));

@@ -17,7 +17,9 @@ fn solve(problem: &Problem, threads: usize, rounds: usize, tidy: bool) -> (Stand
         }
     }
     let solution = search.solution(tidy);
-    solution.iter().for_each(|solution| assert_eq!(exhaustive::replay(problem, &solution.events), Some(solution.cost)));
+    solution
+        .iter()
+        .for_each(|solution| assert_eq!(exhaustive::replay(problem, &solution.events), Some(solution.cost)));
     (search.standing(), solution)
 }
 

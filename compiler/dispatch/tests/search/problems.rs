@@ -12,7 +12,9 @@ const RESOURCES: u32 = 4;
 pub fn tangle(seed: u64) -> Problem {
     let rng = &mut Rng::with_seed(seed);
     let count = if rng.u8(..4) == 0 { 3 } else { 2 };
-    let mut trains: Vec<Train> = (0..count).map(|_| Train { graph: Arc::new(graph(rng, if count == 3 { 3 } else { 5 })), copy_of: None }).collect();
+    let mut trains: Vec<Train> = (0..count)
+        .map(|_| Train { graph: Arc::new(graph(rng, if count == 3 { 3 } else { 5 })), copy_of: None })
+        .collect();
     if rng.u8(..8) == 0 {
         trains[1] = Train { graph: trains[0].graph.clone(), copy_of: Some((TrainId(0), rng.i64(-6..9))) };
     }
@@ -20,11 +22,20 @@ pub fn tangle(seed: u64) -> Problem {
         let train = rng.usize(..count);
         Visit { train: TrainId::new(train), mark: MarkId(rng.u32(..trains[train].graph.marks as u32)) }
     };
-    let charge = |rng: &mut Rng| Charge { visit: visit(rng), due: rng.i64(0..5), rate: rng.i64(0..3), jump: rng.i64(0..2) * 4 };
+    let charge = |rng: &mut Rng| Charge {
+        visit: visit(rng),
+        due: rng.i64(0..5),
+        rate: rng.i64(0..3),
+        jump: rng.i64(0..2) * 4,
+    };
     let alternative = |rng: &mut Rng| {
         let [earlier, later] = [(); 2].map(|()| (rng.u8(..4) > 0).then(|| visit(rng)));
         let excluded = (rng.u8(..8) == 0).then(|| visit(rng)).into_iter().collect();
-        Alternative { required: Vec::new(), excluded, gaps: vec![Gap { earlier, later, least: rng.i64(-8..5) }] }
+        Alternative {
+            required: Vec::new(),
+            excluded,
+            gaps: vec![Gap { earlier, later, least: rng.i64(-8..5) }],
+        }
     };
     let condition = |rng: &mut Rng| Condition {
         alternatives: (0..rng.usize(1..=2)).map(|_| alternative(rng)).collect(),
@@ -72,7 +83,11 @@ pub fn single_track(loops: u32, each_way: i64) -> Problem {
             let place = if is_up { position } else { (2 * loops).saturating_sub(position) };
             let tracks = if position > 2 * loops { 0..0 } else { 2 * place..2 * place + 1 + place % 2 };
             let next = events.len()..events.len() + tracks.len().max(1);
-            let duration = if position % 2 == 1 { 10 + i64::from(place.saturating_sub(1) * (2 * loops).saturating_sub(place + 1) % 7) } else { 1 };
+            let duration = if position % 2 == 1 {
+                10 + i64::from(place.saturating_sub(1) * (2 * loops).saturating_sub(place + 1) % 7)
+            } else {
+                1
+            };
             let steps = next.clone().map(|to| Step { to: EventId::new(to), duration, may_wait: true });
             events[last].iter_mut().for_each(|event| event.steps = steps.clone().collect());
             let hold = |track| vec![Hold { resource: ResourceId(track), buffer: 0 }];
@@ -82,8 +97,14 @@ pub fn single_track(loops: u32, each_way: i64) -> Problem {
         events.push(Event { marks: vec![MarkId(0)], ..Event::default() });
         Train { graph: Arc::new(Graph { events, first: vec![EventId(0)], marks: 1 }), copy_of: None }
     };
-    let trains: Vec<Train> = (0..each_way).flat_map(|index| [(23 * index, true), (19 * index, false)]).map(train).collect();
-    let charge = |train| Charge { visit: Visit { train: TrainId::new(train), mark: MarkId(0) }, due: 0, rate: 1, jump: 0 };
+    let trains: Vec<Train> =
+        (0..each_way).flat_map(|index| [(23 * index, true), (19 * index, false)]).map(train).collect();
+    let charge = |train| Charge {
+        visit: Visit { train: TrainId::new(train), mark: MarkId(0) },
+        due: 0,
+        rate: 1,
+        jump: 0,
+    };
     let charges = (0..trains.len()).map(charge).collect();
     Problem { resources: 4 * loops as usize + 2, trains, charges, ..Problem::default() }
 }
