@@ -43,6 +43,8 @@ pub fn provide(line: &mut Line, services: &[Service], imported: &mut Imported) -
         .iter_mut()
         .zip(demand.platforms)
         .for_each(|(station, needed)| station.platforms = needed.min(MOST_PLATFORMS));
+    // With no more than this one run needed, the search might have to find just its order of trains.
+    margins.tolerance = divide_up(2 * demand.lateness, MINUTE) * MINUTE;
     if margins.tolerance > 0 {
         imported.assumed.push(format!(
             "a train is punctual for {} after its time (`tolerance`), as the feed has trains too close together to be exact",

@@ -143,7 +143,7 @@ fn routes_and_windows() {
 fn trains_that_leave_together_get_a_tolerance() {
     assert_has(
         &text(import(&with(FEED, "x1,08:02:00,08:02:00", "x1,08:00:00,08:00:00"))),
-        &["const tolerance = 1 min;"],
+        &["const tolerance = 2 min;"],
     );
 }
 
