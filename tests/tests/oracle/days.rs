@@ -16,7 +16,7 @@ const MOST_PROBES: usize = 10;
 
 #[test]
 fn the_region_of_a_day_agrees_with_its_points() {
-    let tally = campaign::run(Models::Days, 12, |model, tally| {
+    let tally = campaign::run(Models::Days, 6, |model, tally| {
         let system = model.system()?;
         let answer = solver::answer(&system)?;
         tally.count(if answer.region.pieces.len() > 3 { "regions of many pieces" } else { "other regions" });

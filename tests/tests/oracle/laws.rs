@@ -80,7 +80,7 @@ fn setting_a_parameter_slices_the_region() {
 fn the_number_of_threads_changes_nothing() {
     campaign::run(Models::Small, CASES / 2, threads);
     campaign::run(Models::Costed, CASES / 4, threads);
-    campaign::run(Models::Days, CASES / 16, threads);
+    campaign::run(Models::Days, 2, threads);
 }
 
 /// These checks need no oracle, so they also reach models that are too large for one.

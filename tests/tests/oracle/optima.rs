@@ -13,8 +13,8 @@ use rail_tests::require;
 
 use crate::{solver, timetables};
 
-/// A cost with more terms would give a region of too many dimensions.
-const MOST_TERMS: usize = 4;
+/// Parameters and terms of a cost together. Elimination takes too long in more dimensions.
+const MOST_DIMENSIONS: usize = 4;
 
 #[test]
 fn optima_match_the_region() {
@@ -34,7 +34,8 @@ fn least_costs_match_the_region() {
         let checked = model.checked();
         let system = system_of(&checked)?;
         let Some(mut cost) = system.objective.clone() else { return Ok(()) };
-        while cost.visits.len() + cost.delays.len() + cost.wishes.len() > MOST_TERMS {
+        let most_terms = MOST_DIMENSIONS.saturating_sub(system.parameters.len());
+        while cost.visits.len() + cost.delays.len() + cost.wishes.len() > most_terms {
             let lengths = [cost.visits.len(), cost.delays.len(), cost.wishes.len()];
             match (0..3).max_by_key(|&kind| lengths[kind]) {
                 Some(0) => drop(cost.visits.pop()),

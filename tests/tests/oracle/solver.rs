@@ -39,7 +39,7 @@ fn limited<T>(threads: usize, search: impl FnOnce(&Control) -> Result<T, Fault>)
     let on_progress = &|progress: &Progress| {
         stop.fetch_or(progress.schedules + progress.dead_ends > most, Ordering::Relaxed);
     };
-    let result = search(&Control { stop, on_progress, threads, work_limit: None });
+    let result = search(&Control { stop, on_progress, threads, ..Control::default() });
     let result = result.map_err(|fault| format!("the synthesizer reports a fault: {fault}"))?;
     // A late stop leaves the status alone, but cuts short the tidying of a region or a conflict.
     if stop.load(Ordering::Relaxed) { Err(Problem::Undecided("the synthesizer")) } else { Ok(result) }
