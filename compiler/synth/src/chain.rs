@@ -6,6 +6,7 @@ use rail_model::{Cause, Cost, Link, Plan, Rule, System, Timetable};
 use rail_solver::{Coordinates, Facet, Form, Point, project};
 
 use crate::Fault;
+use crate::domain::domain;
 use crate::optimum::Widened;
 use crate::piece::{Events, Stated};
 
@@ -31,7 +32,7 @@ fn cycles(system: &System, plan: &Plan, point: &Point, gain: &Form) -> Result<Ve
     let facets = project(&coordinates, stated.variable_count, &stated.differences, &AtomicBool::new(false));
     let facets = facets.unwrap_or_default();
     let rows = facets.iter().map(|facet| facet.row.clone());
-    let mut cell = crate::explore::domain(&system.parameters).cut(rows).ok_or(Fault::NoTimetable)?;
+    let mut cell = domain(&system.parameters).cut(rows).ok_or(Fault::NoTimetable)?;
     cell.maximize(gain);
     let binding =
         cell.binding_rows(gain).into_iter().filter_map(|row| facets.iter().find(|facet| facet.row == *row));

@@ -8,6 +8,7 @@
 mod chain;
 mod conflict;
 mod day;
+mod domain;
 mod encode;
 mod explore;
 mod graphs;
@@ -24,6 +25,7 @@ mod timetable;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use domain::domain;
 use explore::{Explorer, Finding, Tally};
 pub use projection::project_region;
 use rail_check::Violation;
@@ -46,7 +48,7 @@ pub fn synthesize(system: &System, control: &Control) -> Result<Synthesis, Fault
     let statistics = tally.statistics(size);
     let pieces =
         witnesses.iter().map(|witness| witness.piece.iter().flat_map(Inequality::from_row).collect());
-    let domain = explore::domain(&system.parameters);
+    let domain = domain(&system.parameters);
     let (pieces, is_shortest) =
         merge_pieces(&domain, pieces.collect(), is_complete.then_some(&refuted), control.stop);
     let region = Region { pieces };

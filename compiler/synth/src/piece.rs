@@ -7,6 +7,7 @@ use rail_model::{Duration, Gap, Integer, Linear, Moment, Number, Plan, Rule, Sys
 use rail_solver::{Coordinates, Difference, Form, Point, Polyhedron, Time, TimeVar, project};
 use rustc_hash::FxHashMap;
 
+use crate::domain::domain;
 use crate::{Fault, Halt};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,7 +104,7 @@ impl<'a> Stated<'a> {
         if !rows.iter().all(|row| row.holds_at(point)) {
             return Err(Fault::NoTimetable.into());
         }
-        Ok(crate::explore::domain(&system.parameters).needed_rows(rows))
+        Ok(domain(&system.parameters).needed_rows(rows))
     }
 
     pub fn time(&self, moment: Option<Moment>) -> &Time {

@@ -5,6 +5,8 @@ use std::sync::atomic::AtomicBool;
 use rail_model::{Integer, ParameterId, Region, System};
 use rail_solver::{Cell, Inequality, Polyhedron, merge_pieces};
 
+use crate::domain::domain;
+
 /// The exact shadow of the region on the parameters that are `kept`, and whether it is in its shortest form.
 /// After a stop, the pieces that had not been projected yet are missing, and the result is `Err`.
 pub fn project_region(
@@ -13,7 +15,7 @@ pub fn project_region(
     kept: &[ParameterId],
     stop: &AtomicBool,
 ) -> Result<(Region, bool), Region> {
-    let domain = crate::explore::domain(&system.parameters);
+    let domain = domain(&system.parameters);
     let bounds: Polyhedron = system.domain().iter().flat_map(Inequality::from_row).collect();
     let dropped: Vec<usize> =
         (0..system.parameters.len()).filter(|&index| !kept.contains(&ParameterId::new(index))).collect();

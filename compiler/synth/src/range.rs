@@ -3,9 +3,11 @@
 use rail_model::{Interval, Limit, Number, ParameterId, Piece, Region, System};
 use rail_solver::{Form, Inequality};
 
+use crate::domain::domain;
+
 /// Disjoint intervals in rising order. For a speed `v` they hold the values of `1/v`.
 pub fn parameter_range(system: &System, region: &Region, parameter: ParameterId) -> Vec<Interval> {
-    let domain = crate::explore::domain(&system.parameters);
+    let domain = domain(&system.parameters);
     let axis = Form::coordinate(parameter.index());
     let shadow = |piece: &Piece| {
         let mut cell = domain.clone().cut(piece.iter().flat_map(Inequality::from_row))?;

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use rail_model::Integer;
 use rustc_hash::FxHashMap;
 
-use super::{Blame, Graph, TimeVar};
+use super::{Blame, Edge, Graph, TimeVar};
 use crate::premises::{Premise, Premises};
 use crate::sat::{Explanation, Reason, Theory, Trail};
 use crate::scalar::{Scalar, Table};
@@ -81,8 +81,9 @@ pub(crate) struct Bounds<N> {
     /// By node: the edges that may yet be ruled out at this point, and their indices.
     candidates: Vec<Vec<Candidate<N>>>,
     candidate_edges: Vec<Vec<u32>>,
-    /// How many literals of level 0 had been seen when the lists were last thinned out.
-    thinned_at: usize,
+    /// The same edges in one list, until level 0 has come to rest. In a day of trains that settles nearly
+    /// all of them, so only the rest are listed by node.
+    unlisted: Vec<u32>,
     loops: Vec<u32>,
     levels: Vec<Level>,
     seen_literals: usize,
@@ -108,7 +109,7 @@ impl<N: Scalar> Bounds<N> {
             activated: Vec::new(),
             candidates: vec![Vec::new(); nodes],
             candidate_edges: vec![Vec::new(); nodes],
-            thinned_at: 0,
+            unlisted: Vec::new(),
             loops: Vec::new(),
             levels: Vec::new(),
             seen_literals: 0,
@@ -128,19 +129,8 @@ impl<N: Scalar> Bounds<N> {
             graph.edges.iter().map(|edge| length(&weights[edge.weight as usize], edge.strict)).collect();
         self.candidates.iter_mut().for_each(Vec::clear);
         self.candidate_edges.iter_mut().for_each(Vec::clear);
-        for ((index, edge), length) in (0..).zip(&graph.edges).zip(&self.lengths) {
-            if edge.guard != Lit::TRUE && edge.from != edge.to {
-                for (node, opposite) in [(early(edge.from), late(edge.to)), (late(edge.to), early(edge.from))]
-                {
-                    self.candidates[node as usize].push(Candidate {
-                        length: length.clone(),
-                        opposite,
-                        guard: edge.guard,
-                    });
-                    self.candidate_edges[node as usize].push(index);
-                }
-            }
-        }
+        let is_candidate = |(_, edge): &(u32, &Edge)| edge.guard != Lit::TRUE && edge.from != edge.to;
+        self.unlisted = (0..).zip(&graph.edges).filter(is_candidate).map(|(index, _)| index).collect();
         let is_broken_loop = |&edge: &u32| {
             graph.edges[edge as usize].from == graph.edges[edge as usize].to
                 && self.lengths[edge as usize] > N::ZERO
@@ -157,7 +147,7 @@ impl<N: Scalar> Bounds<N> {
         self.activated.clear();
         self.clashes.clear();
         self.levels.clear();
-        (self.seen_literals, self.scanned_rises, self.thinned_at) = (0, 0, 0);
+        (self.seen_literals, self.scanned_rises) = (0, 0);
     }
 
     pub fn earliest_times(&self) -> Vec<Integer> {
@@ -258,21 +248,43 @@ impl<N: Scalar> Bounds<N> {
         }
     }
 
-    /// At level 0, forgets the edges that the bounds or their guards have settled for good. In a day of
-    /// trains that is nearly all of them.
-    fn thin_out(&mut self, trail: &Trail) {
-        self.thinned_at = self.seen_literals;
-        let values = &self.values;
-        for (node, arcs) in (0..).zip(&mut self.arcs) {
-            arcs.retain(|arc| !has_room(values, node, &arc.length, arc.target));
+    /// Rules out the unlisted edges that do not fit, and forgets those that are settled. When that changes
+    /// nothing more, lists the rest by node.
+    fn sift_unlisted(&mut self, graph: &Graph, trail: &mut Trail) {
+        let Self { unlisted, values, lengths, latest, clashes, .. } = self;
+        unlisted.retain(|&index| {
+            let (Edge { from, to, guard, .. }, length) =
+                (graph.edges[index as usize], &lengths[index as usize]);
+            if trail.value(guard).is_some() || has_room(values, early(from), length, early(to)) {
+                return false;
+            }
+            let (start, end) = (early(from) as usize, late(to) as usize);
+            let fits = length.plus(&values[start]).plus(&values[end]) <= N::ZERO;
+            if !fits {
+                trail.assign(!guard, Reason::Theory(clashes.len() as u32));
+                clashes.push(Clash::Window {
+                    early: latest[start],
+                    edge: index,
+                    late: latest[end],
+                    active: false,
+                });
+            }
+            fits
+        });
+        if self.seen_literals < trail.literals().len() {
+            return;
         }
-        for ((node, candidates), edges) in (0..).zip(&mut self.candidates).zip(&mut self.candidate_edges) {
-            let is_open = |own: &Candidate<N>| {
-                trail.value(own.guard).is_none() && !has_room(values, node, &own.length, own.opposite ^ 1)
-            };
-            let mut open = candidates.iter().map(is_open);
-            edges.retain(|_| open.next() == Some(true));
-            candidates.retain(is_open);
+        self.scanned_rises = self.rises.len();
+        for (node, arcs) in (0..).zip(&mut self.arcs) {
+            arcs.retain(|arc| !has_room(&self.values, node, &arc.length, arc.target));
+        }
+        for index in self.unlisted.drain(..) {
+            let (Edge { from, to, guard, .. }, length) =
+                (graph.edges[index as usize], &self.lengths[index as usize]);
+            for (node, opposite) in [(early(from), late(to)), (late(to), early(from))] {
+                self.candidates[node as usize].push(Candidate { length: length.clone(), opposite, guard });
+                self.candidate_edges[node as usize].push(index);
+            }
         }
     }
 
@@ -348,10 +360,10 @@ impl<N: Scalar> Theory for Search<'_, N> {
                 trail.assign(!guard, Reason::Theory(bounds.clash(Clash::Loop(edge))));
             }
         }
-        bounds.rule_out_edges(trail);
-        let is_at_rest = bounds.levels.is_empty() && bounds.seen_literals == trail.literals().len();
-        if is_at_rest && bounds.seen_literals > bounds.thinned_at + bounds.thinned_at / 4 {
-            bounds.thin_out(trail);
+        if bounds.unlisted.is_empty() {
+            bounds.rule_out_edges(trail);
+        } else {
+            bounds.sift_unlisted(graph, trail);
         }
         Ok(())
     }

@@ -19,11 +19,11 @@ use std::sync::Arc;
 use base::Base;
 use cast::Cast;
 use neighbourhood::{Neighbourhood, Revised, Systems};
-use rail_check::Checker;
 use rail_model::{Parameter, System, TrainId, Witness, domain_of};
 use rail_solver::{Inequality, Polyhedron, Size};
 use slabs::Survey;
 
+use crate::domain::domain;
 use crate::explore::{self, Explorer, Finding, Tally};
 use crate::{Control, Cover, Fault, Halt, parallel};
 
@@ -54,7 +54,7 @@ pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Re
     });
     let mut outcome = Ok(true);
     for (slab, (search, own)) in std::iter::zip(&slabs, searches) {
-        let borders = explore::domain(&system.parameters)
+        let borders = domain(&system.parameters)
             .needed_rows(domain_of(slab).iter().flat_map(Inequality::from_row).collect());
         for Finding { piece, plan: Revised { revision, .. }, .. } in search.findings {
             let piece = piece.iter().chain(&borders).map(Inequality::to_row).collect();
@@ -100,10 +100,6 @@ impl SlabSearch {
             let outcome = explore::region(&mut explorer, &mut self.findings);
             (self.size, work) = (explorer.size(), explorer.work());
             self.refuted = explorer.into_refuted();
-            let checker = Checker::new(&systems.free);
-            for timetable in self.findings.iter_mut().filter_map(|finding| finding.plan.unchecked.take()) {
-                checker.check(&timetable).map_err(Fault::from)?;
-            }
             let Err(Halt::Crowded(in_the_way)) = outcome else { return outcome };
             if in_the_way.is_empty() {
                 return Err(Fault::Inconsistent("no train is in the way of a crowded one").into());

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use rail_check::Checker;
 use rail_model::{
     Integer, Linear, Number, Parameter, ParameterId, ParameterKind, Plan, Revision, System, Timetable,
     TrainId,
@@ -67,7 +68,7 @@ impl Systems {
 #[derive(Clone)]
 pub(super) struct Revised {
     pub revision: Revision,
-    /// A timetable of the free trains. Most findings give way to wider ones, so the checker sees it later.
+    /// A timetable of the free trains, until the checker has seen it.
     pub unchecked: Option<Arc<Timetable>>,
 }
 
@@ -75,6 +76,7 @@ pub(super) struct Revised {
 pub(super) struct Neighbourhood<'a> {
     survey: &'a Survey<'a>,
     systems: &'a Systems,
+    checker: Arc<Checker<'a>>,
     encoding: Encoding,
 }
 
@@ -86,7 +88,7 @@ impl<'a> Neighbourhood<'a> {
         stop: &AtomicBool,
     ) -> Result<Self, Halt> {
         let encoding = Encoding::new(&systems.thawing, None, &with_thaw(sample, &Integer::ZERO), stop)?;
-        Ok(Self { survey, systems, encoding })
+        Ok(Self { survey, systems, checker: Arc::new(Checker::new(&systems.free)), encoding })
     }
 
     /// The rows for an ever larger thaw, unless one of them then fails.
@@ -159,7 +161,12 @@ impl Subject for Neighbourhood<'_> {
             piece: stated.piece(frozen, &point, stop)?,
             plan: Revised { revision, unchecked: Some(Arc::new(timetable)) },
             point,
+            is_verified: false,
         })
+    }
+
+    fn verify(&self, finding: &mut Finding<Revised>) -> Result<(), Fault> {
+        finding.plan.unchecked.take().map_or(Ok(()), |timetable| Ok(self.checker.check(&timetable)?))
     }
 }
 

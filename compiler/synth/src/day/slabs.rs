@@ -10,8 +10,8 @@ use rail_solver::Stopped;
 
 use super::base::Base;
 use super::cast::Cast;
+use crate::domain::domain;
 use crate::encode::{Reach, Reaches};
-use crate::explore;
 
 /// A box is halved when its halves meet, on average, at most so many twentieths of its trains.
 const WORTH_HALVING: usize = 17;
@@ -34,7 +34,7 @@ impl<'a> Survey<'a> {
         base: &'a Base,
         stop: &AtomicBool,
     ) -> Result<Self, Stopped> {
-        let sample = explore::domain(&system.parameters).point(2);
+        let sample = domain(&system.parameters).point(2);
         Ok(Self { system, cast, base, reaches: Reaches::new(system, &sample, stop)? })
     }
 

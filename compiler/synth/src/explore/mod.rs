@@ -14,12 +14,13 @@ use std::sync::Arc;
 
 use easiness::Easiness;
 pub(crate) use optimum::{Ascent, any_plan};
-use rail_model::{Number, Parameter, Plan, Resource, System, TrainId, domain_of};
+use rail_model::{Number, Plan, Resource, System, TrainId};
 use rail_solver::{Cell, Form, Inequality, Point, Polyhedron, Size, Stopped};
 pub(crate) use region::region;
 pub(crate) use subject::{Subject, Whole};
 pub(crate) use tally::Tally;
 
+use crate::domain::domain;
 use crate::encode::{Encoding, Probe};
 use crate::{Control, Fault, Halt};
 
@@ -39,6 +40,8 @@ pub(crate) struct Finding<Evidence = Plan> {
     pub plan: Evidence,
     pub piece: Polyhedron,
     pub point: Point,
+    /// The checker has replayed a timetable of the plan.
+    pub is_verified: bool,
 }
 
 #[derive(Clone)]
@@ -61,12 +64,6 @@ pub(crate) struct Explorer<'a, S = Whole<'a>> {
     tally: Arc<Tally>,
     /// A measure of the time spent, which is the same on every run.
     work: u64,
-}
-
-pub(crate) fn domain(parameters: &[Parameter]) -> Cell {
-    let orthant = Cell::orthant(parameters.len());
-    // Analysis has checked that no lower bound lies above an upper one.
-    orthant.clone().cut(domain_of(parameters).iter().flat_map(Inequality::from_row)).unwrap_or(orthant)
 }
 
 impl<'a> Explorer<'a> {

@@ -61,7 +61,17 @@ pub(crate) fn region<S: Subject>(
 }
 
 impl<S: Subject> Worker<'_, '_, S> {
+    /// Most findings give way to wider ones at once, so the checker sees only those that are left at the end.
     fn round(&mut self) -> Result<(), Halt> {
+        let outcome = self.search();
+        for finding in self.findings.iter_mut().filter(|finding| !finding.is_verified) {
+            self.explorer.subject.verify(finding)?;
+            finding.is_verified = true;
+        }
+        outcome
+    }
+
+    fn search(&mut self) -> Result<(), Halt> {
         let end = self.explorer.work + ROUND;
         while self.explorer.work < end
             && let Some((task, point)) = self.explorer.next_task()?

@@ -20,8 +20,10 @@ pub(crate) trait Subject: Clone + Send {
     /// Rows that every feasible point meets.
     fn necessary(&self) -> Vec<Inequality>;
     fn probe(&mut self, point: &Point, budget: u64, stop: &AtomicBool) -> Result<Probe, Halt>;
-    /// Checks a plan at its point, and grows it into its piece.
+    /// Grows a plan that works at the point into its piece.
     fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding<Self::Evidence>, Halt>;
+    /// Has the checker replay a timetable of the finding.
+    fn verify(&self, finding: &mut Finding<Self::Evidence>) -> Result<(), Fault>;
 }
 
 /// A system with all its trains free.
@@ -55,7 +57,11 @@ impl Subject for Whole<'_> {
 
     fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding, Halt> {
         let stated = Stated::new(self.system, &plan, &point, Events::Merged)?;
-        self.checker.check(&stated.timetable(&plan, &point)?).map_err(Fault::from)?;
-        Ok(Finding { piece: stated.piece(self.system, &point, stop)?, plan, point })
+        Ok(Finding { piece: stated.piece(self.system, &point, stop)?, plan, point, is_verified: false })
+    }
+
+    fn verify(&self, Finding { plan, point, .. }: &mut Finding) -> Result<(), Fault> {
+        let stated = Stated::new(self.system, plan, point, Events::Merged)?;
+        Ok(self.checker.check(&stated.timetable(plan, point)?)?)
     }
 }

@@ -6,7 +6,7 @@ use rail_model::{
 };
 use rail_solver::{Cell, Extremum, Form, Inequality};
 
-use crate::explore;
+use crate::domain::domain;
 
 pub(crate) struct Goal<'a> {
     pub objective: Option<&'a Objective>,
@@ -117,7 +117,7 @@ impl Widened {
 
     /// The best corner of a piece, with the remaining freedom used to keep every parameter small.
     pub fn natural_corner(&self, piece: &[Inequality]) -> Option<Cell> {
-        let mut cell = explore::domain(&self.system.parameters).with(piece)?;
+        let mut cell = domain(&self.system.parameters).with(piece)?;
         let extremum = cell.maximize(&self.gain);
         let gain = if extremum.is_some() { self.gain.clone() } else { Form::ZERO };
         let small = (0..cell.dimension()).map(|axis| -&Form::coordinate(axis));

@@ -67,7 +67,8 @@ fn a_hundred_like_deadlines_take_few_searches() {
     );
     let reports = Mutex::new(Vec::new());
     let on_progress = |progress: &Progress| reports.lock().unwrap().push(progress.is_refuted);
-    let answer = synthesize(&system(&source), &Control { on_progress: &on_progress, ..Control::default() }).unwrap();
+    let answer =
+        synthesize(&system(&source), &Control { on_progress: &on_progress, ..Control::default() }).unwrap();
     assert_eq!((answer.conflicts[0].constraints.len(), answer.conflicts[0].minimal), (100, true));
     let reports = reports.into_inner().unwrap();
     assert!(reports.len() < 30, "{} searches", reports.len());

@@ -42,7 +42,8 @@ fn agrees_with_the_whole(slack: u32, unknown: &str) {
     // A deadline that names a parameter, however loosely, keeps the train from being frozen.
     let tied = format!("{unknown} for i in 0..23 {{ constraint arrival(t[i], B) <= 9000 + leaves; }}");
     let whole = synthesize(&system(&day(slack, &tied)), &Control::default()).unwrap();
-    let [one, eight] = [1, 8].map(|threads| synthesize(&split, &Control { threads, ..Control::default() }).unwrap());
+    let [one, eight] =
+        [1, 8].map(|threads| synthesize(&split, &Control { threads, ..Control::default() }).unwrap());
     assert_eq!(one, eight);
     assert_eq!(one.status, Status::Feasible);
     assert!(time_variables(&one) < time_variables(&whole), "the day was not split");
@@ -76,7 +77,8 @@ fn works_that_must_fit_between_trains() {
 
 #[test]
 fn a_day_that_fails_without_its_unknown_traentryis_infeasible() {
-    let clash = format!("{FREIGHT} train extra {{ connection A -> B; }} constraint departure(extra, A) = 201;");
+    let clash =
+        format!("{FREIGHT} train extra {{ connection A -> B; }} constraint departure(extra, A) = 201;");
     let answer = synthesize(&system(&day(0, &clash)), &Control::default()).unwrap();
     assert_eq!(answer.status, Status::Infeasible);
     assert_eq!(answer.conflicts[0].trains.len(), 2);

@@ -9,12 +9,15 @@ fn is_feasible(source: &str) -> bool {
     synthesize(&system(source), &Control::default()).unwrap().status == Status::Feasible
 }
 
-const PAIR: &str = "boundary A, B; segment line: A -- B takes 5; for i in 1..2 { train t[i] { connection A -> B; } }";
+const PAIR: &str =
+    "boundary A, B; segment line: A -- B takes 5; for i in 1..2 { train t[i] { connection A -> B; } }";
 
 #[test]
 fn a_window_within_another_may_go_first() {
     let windows = |first: u32| {
-        format!("{PAIR} constraint 0 <= departure(t[1], A) <= {first}; constraint 1 <= departure(t[2], A) <= 2;")
+        format!(
+            "{PAIR} constraint 0 <= departure(t[1], A) <= {first}; constraint 1 <= departure(t[2], A) <= 2;"
+        )
     };
     assert!(is_feasible(&windows(6)));
     assert!(!is_feasible(&windows(5)));
@@ -37,6 +40,7 @@ fn a_closure_or_a_buffer_tells_like_tracks_apart() {
         )
     };
     assert!(is_feasible(&loops("", "closed track[1] from 0 to 50;")));
-    let followers = "for i in 1..2 { train b[i] { connection A -> B; } constraint departure(b[i], A) = 2 * i; }";
+    let followers =
+        "for i in 1..2 { train b[i] { connection A -> B; } constraint departure(b[i], A) = 2 * i; }";
     assert!(is_feasible(&loops("buffer 20", followers)));
 }
