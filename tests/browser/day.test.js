@@ -86,7 +86,7 @@ test("on a network that branches, the reader picks the line", async () => {
   const main = await stations(page);
   assert.ok(main.includes("town[12]") && !main.includes("hill[1]"), `${main}`);
   await picker.selectOption({ index: 2 });
-  const branch = await stations(page);
+  const branch = (await stations(page)).filter((name) => !name.startsWith("after"));
   assert.deepEqual(branch.slice(-5), ["town[6]", "hill[1]", "hill[2]", "hill[3]", "north"]);
   assert.equal(await page.locator("#time-distance .jumps").count(), 0);
 });

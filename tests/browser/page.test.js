@@ -105,10 +105,12 @@ test("colours follow the system and VS Code, and print is light", async () => {
 test("wide pictures fit a printed page, and a phone's screen does not scroll sideways", async () => {
   const page = await open("tests/browser/models/hundred.rail", [], { viewport: { width: 400, height: 800 } });
   const overflowing = (selector) =>
-    page.$$eval(selector, (all) => all.filter((it) => it.scrollWidth > it.clientWidth).length);
-  assert.equal(await overflowing("html"), 0);
+    page.$$eval(selector, (all) =>
+      all.filter((it) => it.scrollWidth > it.clientWidth).map((it) => it.closest("section")?.id ?? "page"),
+    );
+  assert.deepEqual(await overflowing("html"), []);
   await page.emulateMedia({ media: "print" });
-  assert.equal(await overflowing("html, .picture"), 0);
+  assert.deepEqual(await overflowing("html, .picture"), []);
   assert.equal(await page.getByRole("button", { name: "Save as SVG" }).count(), 0);
 });
 

@@ -77,8 +77,8 @@ pub fn explain(notation: &Notation, sources: &SourceMap, conflict: &Conflict) ->
     Explanation { title, labels, notes: notes(notation, conflict), help: help.map(str::to_owned) }
 }
 
-/// The conflicts that are worth explaining in full. Each comes with a note on every later one that blames the
-/// same statements, as the rounds of a loop do.
+/// The conflicts that are worth explaining in full. Each comes with a note on every later one that blames no
+/// other statements, as the rounds of a loop do.
 pub fn folded<'a>(
     notation: &Notation,
     sources: &SourceMap,
@@ -91,14 +91,10 @@ pub fn folded<'a>(
     };
     let mut folded: Vec<(&Conflict, Vec<String>)> = Vec::new();
     for conflict in conflicts {
-        match folded.iter_mut().find(|(first, _)| statements(first) == statements(conflict)) {
-            Some((_, likewise)) => likewise.push(in_brief(notation, conflict)),
+        match folded.iter_mut().find(|(first, _)| statements(conflict).is_subset(&statements(first))) {
+            Some((_, likewise)) => likewise.push(format!("likewise for {}", in_brief(notation, conflict))),
             None => folded.push((conflict, Vec::new())),
         }
-    }
-    for (_, likewise) in folded.iter_mut().filter(|(_, likewise)| !likewise.is_empty()) {
-        let opening = format!("the same statements cause {}:", counted(likewise.len(), "more conflict"));
-        *likewise = vec![[vec![opening], std::mem::take(likewise)].concat().join("\n")];
     }
     folded
 }
@@ -109,7 +105,7 @@ fn in_brief(notation: &Notation, conflict: &Conflict) -> String {
     let rivals = conflict.contested.iter().flat_map(|contest| &contest.trains);
     let trains: BTreeSet<TrainId> = conflict.trains.iter().chain(rivals).copied().collect();
     let who = match (trains.is_empty(), conflict.constraints.first()) {
-        (true, Some(&id)) => format!("for {}", indices(&system.constraints[id])),
+        (true, Some(&id)) => indices(&system.constraints[id]),
         _ => short_list(trains.into_iter().map(|id| system.trains[id].name.clone()).collect()),
     };
     let first = conflict.contested.iter().min_by_key(|contest| (contest.overlap.is_none(), &contest.overlap));

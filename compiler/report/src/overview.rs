@@ -52,7 +52,8 @@ pub(crate) fn overview(
             (first, &windows[0], second)
         };
         let table = writer.table(region, sampled, sampled_windows, other);
-        text += &format!("\nFor some values of {}:\n\n{table}", notation.name(sampled));
+        let rest = if bound.len() > 2 { ", with the rest chosen to suit" } else { "" };
+        text += &format!("\nFor some values of {}{rest}:\n\n{table}", notation.name(sampled));
     }
     if writer.is_rounded {
         text += "\nThe ends are rounded inwards, so that each value shown is feasible.\n";
@@ -112,8 +113,8 @@ impl Writer<'_> {
             if let (Some(repeat), Some(end)) = (repeat, self.shown(unit, &windows[covered - 1]).high) {
                 let period =
                     if unit == Unit::Clock { Unit::Duration } else { unit }.explained(&repeat.period);
-                let these = if said == 1 { "this".to_owned() } else { format!("these {said}") };
-                phrases.push(format!("{these} again every {period} until {}", unit.explained(&end.value)));
+                let which = if said == 1 { "and".to_owned() } else { format!("the last {said}") };
+                phrases.push(format!("{which} again every {period} until {}", unit.explained(&end.value)));
             }
             windows = &windows[covered..];
         }
@@ -244,7 +245,7 @@ mod tests {
         let rounds = [3600, 5400, 7200].into_iter().flat_map(round).map(|[low, high]| window(&low, &high));
         let windows: Vec<_> = rounds.chain([window("9000", "9001")]).collect();
         let expected =
-            "01:00 to 01:01, 01:10 to 01:15, these 2 again every 30 min until 02:15, 02:30 to 02:30:01";
+            "01:00 to 01:01, 01:10 to 01:15, the last 2 again every 30 min until 02:15, 02:30 to 02:30:01";
         assert_eq!(said(&windows), (expected.to_owned(), false));
     }
 

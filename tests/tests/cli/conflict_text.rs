@@ -42,7 +42,9 @@ fn conflicts_among_the_same_statements_are_listed_briefly() {
     let outcome = Folder::with(PAIRS).run("synth m.rail").exits(3);
     assert_eq!(outcome.stderr.matches("error[infeasible]").count(), 1);
     let outcome = outcome.says("up[1] and down[1] fight over segment s (08:04 to 08:06)");
-    outcome.says("up[3] and down[3] on segment s (10:04 to 10:06)").says("There are 3 conflicts");
+    outcome
+        .says("likewise for up[3] and down[3] on segment s (10:04 to 10:06)")
+        .says("There are 3 conflicts");
 }
 
 #[test]

@@ -62,11 +62,10 @@ fn a_long_region_opens_with_ranges_and_a_table() {
     let folder = Folder::with(DAY);
     let brief = folder.run("synth m.rail").exits(0);
     let brief = brief
-        .prints("leaves  06:10 to 06:21:25, this again every 30 min until 11:51:25")
+        .prints("leaves  06:10 to 06:21:25, and again every 30 min until 11:51:25")
         .prints("v       30 km/h to 70 km/h");
-    let brief = brief
-        .prints("60 km/h  06:10 to 06:20, this again every 30 min until 11:50")
-        .prints("rounded inwards");
+    let brief =
+        brief.prints("60 km/h  06:10 to 06:20, and again every 30 min until 11:50").prints("rounded inwards");
     let full = folder.run("synth m.rail --inequalities").exits(0).prints("leaves + 10 km / v <= 06:30");
     assert!(full.stdout.starts_with(brief.stdout.split("\n\n").next().unwrap()));
 }

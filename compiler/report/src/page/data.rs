@@ -11,12 +11,13 @@ use super::paths::resource_index;
 use super::plans::Pools;
 use super::report::Report;
 use super::terms::Terms;
+use crate::picture::bands::Bands;
 use crate::picture::distance_axis::DistanceAxis;
 use crate::picture::scene::Scene;
 use crate::picture::schematic::Schematic;
 use crate::picture::svg::{self, Px};
 use crate::picture::time_distance::Diagram;
-use crate::picture::{lines, train_lines};
+use crate::picture::train_lines;
 use crate::quantity::{self, Notation, Unit};
 use crate::stations::Stations;
 
@@ -145,13 +146,11 @@ fn line(scene: &Scene, diagram: &Diagram, axis: &DistanceAxis) -> Value {
 /// The rows of the occupation chart: each long track with its loops and stubs, from left to right,
 /// so that a train's bars form a staircase.
 fn segment_groups(Scene { system, trackwork, layout, .. }: &Scene) -> Vec<Vec<usize>> {
-    let bands = lines::bands(trackwork, layout);
+    let bands = Bands::new(trackwork, layout);
     let mut group_of: Vec<usize> = Vec::new();
     for (index, track) in layout.tracks.iter().enumerate() {
         let is_short = track.points.iter().filter(|&&point| layout.is_node(point)).count() < 6;
-        let parent = track
-            .parent
-            .filter(|&parent| (is_short || layout.is_station_plan) && bands[parent] == bands[index]);
+        let parent = track.parent.filter(|_| is_short || layout.is_station_plan);
         group_of.push(parent.map_or(index, |parent| group_of[parent]));
     }
     let key = |&segment: &SegmentId| {
@@ -161,7 +160,7 @@ fn segment_groups(Scene { system, trackwork, layout, .. }: &Scene) -> Vec<Vec<us
         // A ring's way back comes after its last node.
         let start = columns[usize::from(heading.turns[1])];
         (
-            (bands[track], group_of[track]),
+            (bands.of_segment(part), group_of[track]),
             start + columns[1],
             if layout.is_station_plan { segment.index() } else { track },
         )
@@ -175,12 +174,12 @@ fn segment_groups(Scene { system, trackwork, layout, .. }: &Scene) -> Vec<Vec<us
 
 /// The rows of the platform chart: the stations along each line, each with its platforms.
 fn station_rows(Scene { system, trackwork, layout, .. }: &Scene, stations: &Stations) -> Value {
-    let bands = lines::bands(trackwork, layout);
+    let bands = Bands::new(trackwork, layout);
     let mut nodes: Vec<NodeId> = NodeId::enumerate(&trackwork.nodes)
         .filter(|(_, node)| node.kind == NodeKind::Station)
         .map(|(id, _)| id)
         .collect();
-    nodes.sort_by_key(|&node| (bands[layout.node(node).track], layout.node(node).column));
+    nodes.sort_by_key(|&node| (bands.of_point(node.index()), layout.node(node).column));
     let mut rows: Vec<(&str, Vec<usize>)> = Vec::new();
     let mut row_of = HashMap::new();
     for site in nodes.into_iter().map(|node| trackwork.sites[node.index()].0) {

@@ -45,7 +45,7 @@ pub(super) fn conflicts(out: &mut String, report: &Report, notation: &Notation) 
     put!(out, "<p class=\"lead\">{} {count}</p>", Text(verdict.trim_end()));
     for (conflict, likewise) in conflict::folded(notation, report.sources, report.conflicts()) {
         one_conflict(out, report, notation, conflict);
-        likewise.iter().for_each(|note| put!(out, "<p class=\"lines\">{}</p>", Text(&sentence(note))));
+        likewise.iter().for_each(|note| put!(out, "<p>{}</p>", Text(&sentence(note))));
     }
     out.push_str("</section>\n");
 }

@@ -34,7 +34,7 @@ pub(crate) struct Stop {
     pub label: String,
     /// The most important kind among its nodes.
     pub kind: NodeKind,
-    /// From the first stop of its band.
+    /// From the top of its band, or from a stop that is next to it.
     pub distance: f64,
 }
 
@@ -71,8 +71,15 @@ impl DistanceAxis {
             NodeKind::Signal => names_minor,
             NodeKind::Plain => names_minor && !has_platforms,
         };
-        let named: Vec<Vec<NodeId>> =
-            nodes.iter().map(|nodes| nodes.iter().copied().filter(is_named).collect()).collect();
+        let named_among = |nodes: &Vec<NodeId>| -> Vec<NodeId> {
+            // A branch that leaves from the end of a platform opens with the name of that station.
+            let is_junction = |node: &NodeId| {
+                [nodes[0], nodes[nodes.len() - 1]].contains(node)
+                    && station_at(trackwork, *node).is_some_and(|station| !nodes.contains(&station))
+            };
+            nodes.iter().copied().filter(|node| is_named(node) || is_junction(node)).collect()
+        };
+        let named: Vec<Vec<NodeId>> = nodes.iter().map(named_among).collect();
         let heights: usize =
             named.iter().map(|nodes| nodes.chunk_by(|&a, &b| distance(a) == distance(b)).count()).sum();
         let scale = (heights as f64 * 44.0).clamp(280.0, 620.0).max(heights as f64 * 22.0) / total;
@@ -98,12 +105,17 @@ impl DistanceAxis {
                 stops.push(Stop {
                     y,
                     label_y: y,
-                    label: label(trackwork, layout, &together),
+                    label: label(
+                        trackwork,
+                        layout,
+                        &together,
+                        [nodes[0], nodes[nodes.len() - 1]].contains(&together[0]),
+                    ),
                     kind,
                     distance,
                 });
             }
-            let origin = stops.first().map_or(0.0, |stop| stop.distance);
+            let origin = stops.first().filter(|stop| stop.y - top < LINE).map_or(0.0, |stop| stop.distance);
             stops.iter_mut().for_each(|stop| stop.distance -= origin);
             let wanted: Vec<_> = stops.iter().map(|stop| (stop.y, LINE)).collect();
             let room = (top - LINE, (top + height + LINE / 2.0).max(top - LINE + LINE * stops.len() as f64));
@@ -135,6 +147,15 @@ impl DistanceAxis {
     }
 }
 
+/// The station whose platform ends at the node.
+fn station_at(trackwork: &Trackwork, node: NodeId) -> Option<NodeId> {
+    let platforms =
+        trackwork.segments.iter().filter(|segment| segment.is_platform && segment.ends.contains(&node));
+    platforms
+        .flat_map(|segment| segment.ends)
+        .find(|&end| end != node && trackwork.nodes[end].kind == NodeKind::Station)
+}
+
 fn rank(kind: NodeKind) -> u8 {
     match kind {
         NodeKind::Station => 0,
@@ -159,9 +180,12 @@ fn close_together(trackwork: &Trackwork, nodes: &[NodeId], y: &impl Fn(NodeId) -
     groups
 }
 
-/// `halt`, `B, C` or `stop[1,1], stop[1,2] +4`.
-fn label(trackwork: &Trackwork, layout: &Layout, nodes: &[NodeId]) -> String {
-    let name = |node: &NodeId| layout.name(trackwork, *node);
+/// `halt`, `B, C` or `stop[1,1], stop[1,2] +4`. At the end of a band, a platform's end stands for its station.
+fn label(trackwork: &Trackwork, layout: &Layout, nodes: &[NodeId], is_end: bool) -> String {
+    let name = |&node: &NodeId| {
+        let is_minor = rank(trackwork.nodes[node].kind) > 1;
+        layout.name(trackwork, station_at(trackwork, node).filter(|_| is_minor && is_end).unwrap_or(node))
+    };
     let mut seen = BTreeSet::new();
     let names: Vec<_> = nodes.iter().map(name).filter(|name| seen.insert(*name)).collect();
     let mut label = svg::shortened(names[0]);

@@ -1,20 +1,15 @@
 //! The lines of a network that branches, between which the time-distance diagram lets the reader choose.
-//!
-//! Parallel tracks form a *band*. A branch with stations of its own, and each part that nothing joins to
-//! the rest, is a band too.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rail_model::{NodeId, NodeKind, PlaceId, SegmentId, System};
+use rail_model::{NodeId, NodeKind, SegmentId, System};
 
+use super::bands::{Band, Bands};
 use super::layout::Layout;
 use super::trackwork::{Trackwork, Way};
 
 /// More lines than this are not offered one by one.
-const MOST_LINES: usize = 24;
-
-/// The main line of a band's part of the network, and the band's own first track.
-pub(crate) type Band = (usize, usize);
+const MOST_LINES: usize = 40;
 
 /// What one diagram shows.
 pub(crate) struct Line {
@@ -26,12 +21,8 @@ pub(crate) struct Line {
 /// The first has every band, one below the other. If those are several, a line follows for each: the band
 /// itself, and as much of the others as its most important train runs over.
 pub(crate) fn lines(system: &System, trackwork: &Trackwork, layout: &Layout) -> Vec<Line> {
-    let of_track = bands(trackwork, layout);
-    let band_of = |segment: SegmentId| {
-        let [left, right] =
-            layout.headings[segment.index()].ends.map(|node| of_track[layout.node(node).track]);
-        left.max(right)
-    };
+    let bands = Bands::new(trackwork, layout);
+    let band_of = |segment: SegmentId| bands.of_segment(segment);
     let mut is_used = vec![false; system.segments.len()];
     system
         .trains
@@ -81,38 +72,4 @@ fn name(trackwork: &Trackwork, layout: &Layout, segments: &[SegmentId]) -> Strin
     let ends: Vec<&str> =
         named.first().into_iter().chain(named.last()).map(|&node| layout.name(trackwork, node)).collect();
     if ends.is_empty() { trackwork.segments[segments[0]].name.clone() } else { ends.join(" – ") }
-}
-
-/// For each track, its band. A track joins a band that has nearly all of its stations.
-pub(crate) fn bands(trackwork: &Trackwork, layout: &Layout) -> Vec<Band> {
-    let tolerance = layout.distances.iter().copied().fold(0.0, f64::max) / 50.0;
-    let mut band_of: Vec<Band> = Vec::new();
-    let mut stations: BTreeMap<Band, Vec<usize>> = BTreeMap::new();
-    let mut band_of_place: BTreeMap<PlaceId, Band> = BTreeMap::new();
-    let is_level = |one: usize, other: usize| {
-        let apart = (layout.distances[one] - layout.distances[other]).abs();
-        match (layout.places[one], layout.places[other]) {
-            (Some(one), Some(other)) => one == other,
-            (None, None) => apart <= tolerance,
-            // Whoever declares places puts the platforms of a station into one.
-            _ => apart <= tolerance / 10.0,
-        }
-    };
-    for (index, track) in layout.tracks.iter().enumerate() {
-        let is_station =
-            |point: &usize| trackwork.nodes.get(*point).is_some_and(|node| node.kind == NodeKind::Station);
-        let own: Vec<usize> = track.points.iter().copied().filter(is_station).collect();
-        let by_place = own.iter().filter_map(|&node| band_of_place.get(&layout.places[node]?).copied());
-        let shared = by_place.chain(track.parent.map(|parent| band_of[parent])).find(|band| {
-            let known = stations.get(band).map_or(&[][..], Vec::as_slice);
-            own.iter().filter(|&&node| known.iter().all(|&other| !is_level(node, other))).count() < 2
-        });
-        let band = shared.unwrap_or((track.parent.map_or(index, |parent| band_of[parent].0), index));
-        band_of.push(band);
-        for place in own.iter().filter_map(|&node| layout.places[node]) {
-            band_of_place.entry(place).or_insert(band);
-        }
-        stations.entry(band).or_default().extend(own);
-    }
-    band_of
 }

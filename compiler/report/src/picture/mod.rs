@@ -2,12 +2,13 @@
 //!
 //! Invariant: floating point only places things. Nothing here decides what is feasible.
 
+pub(crate) mod bands;
 pub(crate) mod course;
 pub(crate) mod distance_axis;
 mod key;
 mod labels;
 pub(crate) mod layout;
-pub(crate) mod lines;
+mod lines;
 pub(crate) mod network;
 mod network_labels;
 mod network_symbols;

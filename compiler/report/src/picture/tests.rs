@@ -158,6 +158,16 @@ fn a_branch_with_its_own_stations_gets_its_own_band() {
 }
 
 #[test]
+fn the_second_track_of_a_trunk_stays_in_its_band_where_it_runs_on_into_a_branch() {
+    let (main, branch) = ([0, 10, 11, 12, 13, 14, 1], [2, 17, 18, 16, 15, 3]);
+    let (system, _) = system(&[&main, &branch], &[&[10, 15], &[11, 16], &[12], &[13], &[17], &[18]]);
+    let scene = Scene::new(&system, None, &[]);
+    let bands = super::bands::Bands::new(&scene.trackwork, &scene.layout);
+    let is_on_main = [3, 15, 16, 18, 17, 2].map(|node| bands.of_point(node) == bands.of_point(10));
+    assert_eq!(is_on_main, [true, true, true, false, false, false]);
+}
+
+#[test]
 fn an_empty_model_has_a_picture() {
     let (system, timetable) = system(&[], &[]);
     assert!(time_distance_svg(&system, &timetable, None).ends_with("</svg>\n"));

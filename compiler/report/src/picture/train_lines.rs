@@ -3,7 +3,7 @@
 
 use rail_model::{Timetable, TrainId};
 
-use super::course::{Corner, Course, Instant};
+use super::course::{Corner, Course, Figure, Instant};
 use super::distance_axis::DistanceAxis;
 use super::labels::{Area, Occupied};
 use super::planned::Planned;
@@ -182,7 +182,14 @@ impl Page {
             if next.is_some_and(|next| minute(next.event) == minute(figure.event)) {
                 continue;
             }
-            let x = time.x(float(journey.time(figure.event))) + if figure.is_arrival { -10.0 } else { 10.0 };
+            // The flatter the line, the farther off its angle has room for the figure.
+            let x_of = |figure: &Figure| time.x(float(journey.time(figure.event)));
+            let neighbour = if figure.is_arrival { index.wrapping_sub(1) } else { index + 1 };
+            let neighbour = course.figures.get(neighbour).filter(|other| other.y != figure.y);
+            let flatness =
+                neighbour.map_or(0.0, |other| ((x_of(other) - x_of(figure)) / (other.y - figure.y)).abs());
+            let reach = (6.0 + 10.0 * flatness).clamp(10.0, 40.0);
+            let x = x_of(figure) + if figure.is_arrival { -reach } else { reach };
             let (x, y) = (Px(x).rounded(), figure.y + if figure.is_above { -6.0 } else { 6.5 });
             if self.claim(&[Area::around((x, y), 5.5, 4.5)]) {
                 put!(

@@ -1,16 +1,19 @@
 // Lays the services' routes side by side into the tracks of the network schematic.
 
 import { colours, data } from "./data.js";
-import { find, idAt, polyline, showPicture, svg } from "./dom.js";
+import { fill, find, idAt, polyline, showPicture, svg } from "./dom.js";
 import { siteName } from "./paths.js";
 import { detailsOnHover, fadeOthers, spotlightListeners, trainsInSpotlight } from "./pointing.js";
 import { timesAndRemark } from "./remarks.js";
+import { onPaper } from "./sections.js";
 
 /** @typedef {import("./data.js").Position} Position */
 /** @typedef {import("./timetable.js").Timetable} Timetable */
 
 /** More routes than this in one track could not be told apart. */
 const MOST_LANES = 10;
+/** On paper, a wider network is cut into strips, which overlap so that each name is whole in one. */
+const [STRIP_WIDTH, STRIP_OVERLAP, MOST_STRIPS] = [1500, 120, 12];
 
 /**
  * Without a timetable, each train is shown on every segment that it could use.
@@ -30,6 +33,7 @@ export function networkView(section) {
     chosen.setAttribute("stroke", trains.length ? data.trains[trains[0]].colour : "none");
   };
   spotlightListeners.push(showChosen);
+  onPaper(holder, () => strips(/** @type {SVGSVGElement} */ (find("svg", holder))));
   detailsOnHover(holder, (event) => {
     const [node, platform, segment] = ["node", "platform", "segment"].map((kind) => idAt(event, kind));
     if (node !== null) return siteDetails(node, shown);
@@ -66,6 +70,17 @@ export function networkView(section) {
     const caption = timetable ? hint : "Coloured lines show where the trains could go.";
     find(".caption", section).textContent = data.trains.length ? caption : "";
   };
+}
+
+/** @type {(whole: SVGSVGElement) => Element[]} */
+function strips(whole) {
+  const { x, y, width, height } = whole.viewBox.baseVal;
+  const count = Math.min(Math.ceil(width / STRIP_WIDTH), MOST_STRIPS);
+  const step = (width - STRIP_OVERLAP) / count;
+  return Array.from({ length: count > 1 ? count : 0 }, (_, index) => {
+    const viewBox = [x + index * step, y, step + STRIP_OVERLAP, height].join(" ");
+    return fill(/** @type {Element} */ (whole.cloneNode(true)), { viewBox, width: step + STRIP_OVERLAP });
+  });
 }
 
 /**

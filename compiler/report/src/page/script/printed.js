@@ -17,9 +17,10 @@ export function printedView(section) {
   section.append(note);
   /** @type {Timetable} */
   let shown;
-  const tables = (/** @type {number} */ across) =>
+  const tables = (/** @type {number} */ most) =>
     data.pools.blocks.flatMap((stations, block) => {
       const columns = columnsOf(shown, block);
+      const across = Math.ceil(columns.length / Math.ceil(columns.length / most));
       const starts = [...columns.keys()].filter((start) => start % across === 0);
       return starts.map((start) => sheet(stations, columns.slice(start, start + across)));
     });

@@ -170,10 +170,12 @@ function minuteFigures({ path, moments }, line, axis, claim) {
   return figures.flatMap(({ event, y: station, isArrival, isAbove }, index) => {
     const next = figures[index + 1];
     if (isArrival && next?.y === station && minute(next.event) === minute(event)) return [];
-    const [x, y] = [
-      Number(px(axis.x(moments[event]) + (isArrival ? -10 : 10))),
-      station + (isAbove ? -6 : 6.5),
-    ];
+    // The flatter the line, the farther off its angle has room for the figure.
+    const [own, other] = [axis.x(moments[event]), figures[isArrival ? index - 1 : index + 1]];
+    const flatness =
+      other && other.y !== station ? Math.abs((axis.x(moments[other.event]) - own) / (other.y - station)) : 0;
+    const reach = Math.min(Math.max(6 + 10 * flatness, 10), 40);
+    const [x, y] = [Number(px(own + (isArrival ? -reach : reach))), station + (isAbove ? -6 : 6.5)];
     if (!isShown(moments[event], axis) || !claim([areaAround(x, y, 5.5, 4.5)])) return [];
     return [svg("text", { x: x - 5, y: y + 3.2 }, [String(minute(event) % 60).padStart(2, "0")])];
   });
