@@ -24,9 +24,11 @@ mod prove;
 mod replan;
 mod retime;
 mod search;
+mod solution;
 mod stamp;
 
 pub use instance::{Instance, TooLarge};
 pub use lower::{Lowered, Setting, clock_parameters};
 pub use problem::*;
-pub use search::{Search, Solution, Standing, TimedEvent, Verdict};
+pub use search::{Search, Standing, Verdict};
+pub use solution::{Solution, TimedEvent};

@@ -58,6 +58,16 @@ struct Network {
     gaps: Vec<(usize, usize, Rule)>,
 }
 
+/// A stay on a resource, with the nodes that take and release it.
+#[derive(Clone)]
+struct User {
+    from: Stamp,
+    train: TrainId,
+    taken: usize,
+    released: usize,
+    buffer: Ticks,
+}
+
 /// For each node, its neighbours with a value each.
 struct Adjacency {
     starts: Vec<usize>,
@@ -109,20 +119,14 @@ impl Network {
 
     /// The order of the trains on each resource, and their side of each closure.
     fn add_handovers(&mut self, draft: &Draft) {
-        let mut users: Vec<Vec<(Stamp, TrainId, usize, usize, Ticks)>> =
-            vec![Vec::new(); draft.instance.closures.len()];
+        let mut users = vec![Vec::new(); draft.instance.closures.len()];
         for train in draft.instance.train_ids() {
             let (journey, start) = (draft.journey(train), self.starts[train.index()]);
             for stay in &journey.stays {
                 let (resource, taken, released) =
                     (stay.hold.resource, start + stay.taken, start + stay.released);
-                users[resource.index()].push((
-                    journey.stamps[stay.taken],
-                    train,
-                    taken,
-                    released,
-                    stay.hold.buffer,
-                ));
+                let (from, buffer) = (journey.stamps[stay.taken], stay.hold.buffer);
+                users[resource.index()].push(User { from, train, taken, released, buffer });
                 for closure in &draft.instance.closures[resource.index()] {
                     if self.times[taken] >= closure.to {
                         self.earliest[taken] = self.earliest[taken].max(closure.to);
@@ -133,11 +137,11 @@ impl Network {
             }
         }
         for users in &mut users {
-            users.sort_unstable_by_key(|user| user.0);
-            let turns = users.chunk_by(|a, b| a.1 == b.1);
+            users.sort_unstable_by_key(|user| user.from);
+            let turns = users.chunk_by(|a, b| a.train == b.train);
             for (turn, next) in turns.clone().zip(turns.skip(1)) {
                 let handovers =
-                    turn.iter().map(|&(.., released, buffer)| (released, next[0].2, Rule::after(buffer)));
+                    turn.iter().map(|user| (user.released, next[0].taken, Rule::after(user.buffer)));
                 self.gaps.extend(handovers);
             }
         }

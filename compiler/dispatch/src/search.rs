@@ -4,42 +4,22 @@
 //! lanes decide every complete answer, whether one thread runs them or two. Any further threads run further
 //! improvers, whose timetables count only when the search is stopped.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::construct::{Builder, Construction};
 use crate::dive::{Depth, Dive, Diver};
 use crate::draft::{Draft, Journeys};
 use crate::improve::Improver;
-use crate::journey::Journey;
 use crate::model::Budget;
 use crate::prove::{Proof, Prover};
 use crate::replan::Aim;
-use crate::stamp::{RANK_SPACING, start_of};
-use crate::{EventId, Instance, Price, Ticks, TrainId, retime};
+use crate::solution::{self, Solution, TimedEvent};
+use crate::{Instance, Price, retime};
 
 const FIRST_ROUND: u64 = 20_000;
 const LONGEST_ROUND: u64 = 8_000_000;
 /// A shorter round is not worth a thread.
 const SHORTEST_THREADED_ROUND: u64 = 300_000;
-/// The work that goes into early arrivals: so much for each event, up to a limit.
-const TIDYING_PER_EVENT: u64 = 2_000;
-const MOST_TIDYING: u64 = 2_000_000;
-
-/// A valid timetable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution {
-    /// Every event of every journey, in the order in which they happen.
-    pub events: Vec<TimedEvent>,
-    pub cost: Price,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TimedEvent {
-    pub train: TrainId,
-    pub event: EventId,
-    pub time: Ticks,
-}
 
 /// How far a search has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,24 +118,10 @@ impl<'a> Search<'a> {
 
     /// Takes a timetable from elsewhere, with its events in order, if it is valid and better. Returns whether it is valid.
     pub fn offer(&mut self, events: &[TimedEvent]) -> bool {
-        let mut paths = vec![(Vec::new(), Vec::new()); self.instance.trains.len()];
-        for instant in events.chunk_by(|a, b| a.time == b.time) {
-            for (own, rank) in instant.iter().zip(1..) {
-                paths[own.train.index()].0.push(own.event);
-                paths[own.train.index()].1.push(start_of(own.time) + RANK_SPACING * rank);
-            }
-        }
-        let mut draft = Draft::new(self.instance);
-        let is_valid = events.iter().all(|own| (0..=self.instance.horizon).contains(&own.time))
-            && self.instance.train_ids().zip(paths).all(|(train, (events, stamps))| {
-                let journey = Journey::new(self.instance.graph(train), events, stamps);
-                journey.follows(self.instance.graph(train)) && draft.place(train, Arc::new(journey))
-            });
-        if is_valid {
-            self.adopt(draft);
-            self.take_stock();
-        }
-        is_valid
+        let Some(draft) = solution::draft_of(self.instance, events) else { return false };
+        self.adopt(draft);
+        self.take_stock();
+        true
     }
 
     /// Does a share of the work: a few milliseconds at first, and some tens of them later on.
@@ -235,32 +201,10 @@ impl<'a> Search<'a> {
     pub fn solution(&self, tidy: bool) -> Option<Solution> {
         let is_stopped = self.standing.verdict == Verdict::Open && self.stop.load(Ordering::Relaxed);
         let mut draft = self.outside_best.as_ref().filter(|_| is_stopped).or(self.best.as_ref())?.clone();
-        let trains = self.instance.train_ids();
         if tidy {
-            let alone = &self.builder.alone;
-            let least: Option<Ticks> = alone.iter().map(|journey| Some(journey.as_ref()?.arrival())).sum();
-            let events: usize = trains.clone().map(|train| draft.journey(train).events.len()).sum();
-            let work = (TIDYING_PER_EVENT * events as u64).min(MOST_TIDYING);
-            let mut improver = Improver::new(0, Aim::Arrivals);
-            for share in 1..=8 {
-                if Some(draft.score().arrivals) > least {
-                    improver.improve(&mut draft, alone, Budget { work: work * share / 8, stop: self.stop });
-                }
-            }
-            retime::shorten_journeys(&mut draft, &mut 0);
+            solution::tidy(&mut draft, &self.builder.alone, self.stop);
         }
-        let mut events = Vec::new();
-        for (train, journey) in trains.map(|train| (train, draft.journey(train))) {
-            let timed = |position: usize| TimedEvent {
-                train,
-                event: journey.events[position],
-                time: journey.time(position),
-            };
-            events
-                .extend(journey.stamps.iter().enumerate().map(|(position, &stamp)| (stamp, timed(position))));
-        }
-        events.sort_by_key(|event| event.0);
-        Some(Solution { events: events.into_iter().map(|event| event.1).collect(), cost: draft.score().cost })
+        Some(Solution::of(&draft))
     }
 
     /// The builder goes first for a while. Later, a prover that is far from the best cost gets fewer turns.

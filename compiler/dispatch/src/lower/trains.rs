@@ -1,5 +1,6 @@
 //! The trains of a system with their graphs in ticks, and the marks that stand for its visits.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rail_model::{Constraint, Cost, EventKind, HoldId, MilestoneId, Resource, Site, StepGraph, System};
@@ -93,28 +94,24 @@ impl<'a> Trains<'a> {
         let nodes = rail_model::NodeId::enumerate(&system.nodes).map(|(node, _)| Resource::Node(node));
         let is_needed: Vec<bool> =
             nodes.map(|node| system.is_exclusive(node) || closed.contains(&node)).collect();
-        let mut shared: FxHashMap<(*const StepGraph, &[Counter]), (Arc<Graph>, Origins)> =
-            FxHashMap::default();
+        let hold = |hold: &rail_model::Hold| match hold.resource {
+            Resource::Node(node) if !is_needed[node.index()] => Ok(None),
+            resource => Ok(Some(Hold {
+                resource: resource_id(system, resource),
+                buffer: scale.longest(&hold.buffers)?,
+            })),
+        };
+        let mut shared = FxHashMap::default();
         for (index, train) in system.trains.iter().enumerate() {
             let original = original(system, index);
             let (steps, counters) = (&system.trains[original].steps, &self.counters[original][..]);
             let key = (Arc::as_ptr(steps), counters);
-            if !shared.contains_key(&key) {
+            if let Entry::Vacant(entry) = shared.entry(key) {
                 let unfolded = unfold(steps, counters)?;
                 self.is_whole &= unfolded.is_whole;
-                let hold = |hold: &rail_model::Hold| match hold.resource {
-                    Resource::Node(node) if !is_needed[node.index()] => Ok(None),
-                    resource => Ok(Some(Hold {
-                        resource: resource_id(system, resource),
-                        buffer: scale.longest(&hold.buffers)?,
-                    })),
-                };
                 let holds: Vec<Option<Hold>> = steps.holds.iter().map(hold).collect::<Result<_, _>>()?;
                 let (graph, origins) = in_ticks(steps, unfolded, &holds, scale)?;
-                shared.insert(
-                    key,
-                    (Arc::new(Graph { marks: self.marks[original] as usize, ..graph }), origins),
-                );
+                entry.insert((Arc::new(Graph { marks: self.marks[original] as usize, ..graph }), origins));
             }
             let copy_of = match train.copy_of.as_ref().filter(|own| scale.is_fixed(&own.shift)) {
                 Some(own) => scale.least_ticks(&own.shift)?.map(|shift| (TrainId(own.train.0), shift)),

@@ -2,7 +2,7 @@
 
 use rail_model::{
     Alternative, Comparison, Constraint, Cost, Linear, Number, Objective, Parameter, ParameterId,
-    ParameterKind, Sense, System, Target, Timetable, Visit,
+    ParameterKind, Sense, System, Target, Timetable, Visit, least_over_domain,
 };
 use rail_solver::{Cell, Extremum, Form, Inequality};
 
@@ -41,6 +41,12 @@ impl<'a> Goal<'a> {
     /// How many visits, delays and wishes the cost has.
     pub fn terms(&self) -> usize {
         self.cost.visits.len() + self.cost.delays.len() + self.cost.wishes.len()
+    }
+
+    /// A bound on the cost that takes no search: where no visit has a negative factor, no term is below 0.
+    pub fn floor(&self, system: &System) -> Option<Number> {
+        let can_gain = self.cost.visits.iter().any(|(_, factor)| *factor < Number::ZERO);
+        least_over_domain(&self.cost.fixed, &system.parameters).filter(|_| !can_gain)
     }
 
     /// The objective's value at a cost. `None` stands for unbounded, both ways.

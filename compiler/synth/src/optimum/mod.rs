@@ -5,6 +5,7 @@
 //! every term has its loosest value. The [ascent](Ascent) is exact for any domain and any size of number, but
 //! needs a dimension for each term. Times without a small common unit are [rounded] for the dispatcher.
 
+mod dispatching;
 mod goal;
 mod rounded;
 mod settings;
@@ -12,10 +13,9 @@ mod settings;
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use dispatching::Dispatcher;
 pub(crate) use goal::{Goal, Least, Widened};
-use rail_dispatch::{Lowered, Search, Setting, Standing, Verdict};
 use rail_model::{Cost, Number, Progress, Statistics, System, Timetable, TrainId};
-use rail_solver::Stopped;
 use settings::Settings;
 pub(crate) use settings::tidy;
 
@@ -31,8 +31,6 @@ const MOST_TERMS: usize = 500;
 /// In the ascent's units of work: the first turn, which grows with the events of the step graphs.
 const SHORTEST_TURN: u64 = 10_000;
 const TURN_PER_EVENT: u64 = 2;
-/// So many of the dispatcher's units take as long as one of the ascent's.
-const DISPATCH_UNITS: u64 = 1_000;
 /// Up to so many events, the ascent goes first where the cost is only about parameters.
 const SMALL_SYSTEM: u64 = 20_000;
 
@@ -74,7 +72,7 @@ pub(crate) fn minimize(system: &System, goal: &Goal, control: &Control) -> Resul
         shown: &shown,
         least: None,
         best: None,
-        bound: None,
+        bound: goal.floor(system),
         is_decided: false,
     };
     Halt::unless_stopped(race.run())?;
@@ -112,12 +110,6 @@ struct Race<'a> {
     best: Option<Best>,
     bound: Option<Number>,
     is_decided: bool,
-}
-
-/// A dispatcher at work.
-struct Dispatcher<'a> {
-    lowered: &'a Lowered,
-    search: Search<'a>,
 }
 
 impl<'a> Race<'a> {
@@ -164,26 +156,6 @@ impl<'a> Race<'a> {
         Ok(())
     }
 
-    /// In exact ticks if those leave room for every timetable, and else in rounded ones if those do.
-    fn lower(&self, settings: &[Setting], for_bound: bool) -> Option<Lowered> {
-        let exact = Lowered::new(self.system, &self.goal.cost, settings, None).ok();
-        if exact.as_ref().is_some_and(|own| own.instance.is_exhaustive()) {
-            return exact;
-        }
-        let rounded = Lowered::rounded(self.system, &self.goal.cost, settings, for_bound).ok();
-        rounded.filter(|own| exact.as_ref().is_none_or(|exact| own.tick() > exact.tick())).or(exact)
-    }
-
-    fn dispatcher<'b>(&self, lowered: &'b Lowered) -> Dispatcher<'b>
-    where
-        'a: 'b,
-    {
-        Dispatcher {
-            lowered,
-            search: Search::new(&lowered.instance, self.control.threads, self.control.stop),
-        }
-    }
-
     fn take_turns(
         &mut self,
         at_point: &mut Option<Dispatcher>,
@@ -219,77 +191,6 @@ impl<'a> Race<'a> {
             // The answer stays incomplete, with the best timetable and the bound.
             terms if terms > MOST_TERMS => Err(Halt::Stopped),
             _ => self.ascend(Quest::LeastCost, if is_dispatching { turn / 8 } else { turn }),
-        }
-    }
-
-    /// A turn of a dispatcher, whose timetables may be the system's, and whose proofs may hold for it.
-    fn dispatch(
-        &mut self,
-        dispatcher: &mut Dispatcher,
-        turn: u64,
-        finds: bool,
-        proves: bool,
-    ) -> Result<(), Stopped> {
-        let Dispatcher { lowered, search } = dispatcher;
-        let end = search.standing().work.saturating_add(turn.saturating_mul(DISPATCH_UNITS));
-        loop {
-            let before = search.standing();
-            if search.is_running() && !self.is_decided {
-                search.round();
-            }
-            let Standing { best, bound, verdict, timetables, dead_ends, work } = search.standing();
-            self.tally.schedules.add(timetables - before.timetables);
-            self.tally.conflicts.add(dead_ends - before.dead_ends);
-            if let Some(price) = best.filter(|_| finds) {
-                self.reach(if verdict == Verdict::Unbounded {
-                    Least::Unbounded
-                } else {
-                    least_of(lowered, price)
-                });
-            }
-            if proves {
-                self.bound = self.bound.take().max(bound.map(|price| lowered.cost(price).0));
-                self.is_decided |= verdict == Verdict::Infeasible || (verdict == Verdict::Optimal && finds);
-            }
-            self.take_stock();
-            if self.is_decided {
-                return Ok(());
-            }
-            Stopped::check(self.control.stop)?;
-            if self.control.work_limit.is_some_and(|limit| work / DISPATCH_UNITS > limit) {
-                return Err(Stopped);
-            }
-            if !search.is_running() || work >= end {
-                return Ok(());
-            }
-        }
-    }
-
-    /// Takes the dispatcher's timetable, if it is the best.
-    fn collect(&mut self, Dispatcher { lowered, search }: &Dispatcher) {
-        let Some(least) =
-            self.least.clone().filter(|least| self.best.as_ref().is_none_or(|best| *least < best.least))
-        else {
-            return;
-        };
-        let Some(solution) = search.solution(least != Least::Unbounded) else { return };
-        // Tidying may happen on a lower cost.
-        self.reach(least_of(lowered, solution.cost));
-        let least = least.min(least_of(lowered, solution.cost));
-        self.best =
-            Some(Best { is_tidy: least != Least::Unbounded, least, timetable: lowered.timetable(&solution) });
-    }
-
-    /// Takes the routes and orders of a dispatcher with rounded times, if they give the best timetable.
-    fn make_exact(&mut self, Dispatcher { lowered, search }: &Dispatcher) {
-        let (system, cost) = (self.system, &self.goal.cost);
-        let Some(rough) = search.solution(true).map(|solution| lowered.timetable(&solution)) else { return };
-        let Some(timetable) = rounded::exact(system, cost, &rough, &lowered.tick()) else { return };
-        let least = timetable.cost(system, cost).map(|value| Least::Value { value, is_open: false });
-        if let Some(least) = least.filter(|least| self.least.as_ref().is_none_or(|known| least < known)) {
-            self.reach(least.clone());
-            self.best = Some(Best { least, timetable, is_tidy: true });
-            self.take_stock();
         }
     }
 
@@ -366,9 +267,4 @@ impl<'a> Race<'a> {
         *self.shown.lock().unwrap_or_else(PoisonError::into_inner) = [best, bound];
         self.tally.report(self.control);
     }
-}
-
-fn least_of(lowered: &Lowered, price: i64) -> Least {
-    let (value, is_attained) = lowered.cost(price);
-    Least::Value { value, is_open: !is_attained }
 }
