@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use crate::Diagnostic;
 use anstream::{AutoStream, ColorChoice};
 
+pub use super::failure::printable;
 use super::failure::{Exit, Failure};
 
 /// Writes a result. A reader that has gone, as `head` does, is no failure.
@@ -31,6 +32,12 @@ pub fn show(diagnostics: &[Diagnostic]) {
     }
 }
 
+/// Writes the failure, and gives the status to exit with.
+pub fn report(failure: &Failure) -> Exit {
+    say(&failure.render(has_color()));
+    failure.exit()
+}
+
 /// Follows the terminal, `NO_COLOR` and `CLICOLOR_FORCE`.
 pub fn has_color() -> bool {
     AutoStream::choice(&io::stderr()) != ColorChoice::Never
@@ -39,9 +46,4 @@ pub fn has_color() -> bool {
 /// Whether a person is likely to be reading the messages as they come.
 pub fn is_watched() -> bool {
     io::stderr().is_terminal()
-}
-
-/// Keeps a path or an argument from steering the terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }

@@ -7,7 +7,7 @@ use rail_report::quantity::Unit;
 
 use super::arguments::Dispatch;
 use super::failure::{Exit, Failure};
-use super::supervisor::{Commentary, Supervisor};
+use super::supervisor::{Commentary, Supervisor, show_statistics};
 use super::{console, output, solve};
 use crate::Displib;
 
@@ -32,6 +32,6 @@ pub fn run(Dispatch { file, output, limits }: &Dispatch, started: Instant) -> Re
         console::print(found.to_string())?;
         solution.iter().for_each(|_| solve::announce(&[path.to_owned()], ""));
     }
-    solve::show_statistics(limits, &supervisor, &found.statistics());
+    show_statistics(limits, &supervisor, &found.statistics());
     Ok(found.status().into())
 }

@@ -3,8 +3,6 @@
 use crate::{ErrorKind, Status};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
-use super::console;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Done = 0,
@@ -25,24 +23,25 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(exit: Exit, message: impl Into<String>) -> Self {
-        Self { exit, message: console::printable(&message.into()), help: None }
+        Self { exit, message: printable(&message.into()), help: None }
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(console::printable(&help.into())), ..self }
+        Self { help: Some(printable(&help.into())), ..self }
     }
 
-    /// Prints the failure, and gives the status to exit with.
-    pub fn report(&self) -> Exit {
-        let mut theme =
-            if console::has_color() { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+    pub fn exit(&self) -> Exit {
+        self.exit
+    }
+
+    pub fn render(&self, has_color: bool) -> String {
+        let mut theme = if has_color { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
         theme.characters.error = "error:".to_owned();
         let mut text = String::new();
         // Wrapping would break a long path in two.
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
         handler.render_report(&mut text, self).expect("a string takes every write");
-        console::say(text.trim_start());
-        self.exit
+        text.trim_start().to_owned()
     }
 }
 
@@ -65,4 +64,9 @@ impl From<Status> for Exit {
             Status::Incomplete => Self::Stopped,
         }
     }
+}
+
+/// Keeps a path or an argument from steering the terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }

@@ -28,11 +28,11 @@ use crate::search::STACK_BYTES;
 pub fn main() -> ExitCode {
     let started = Instant::now();
     let command = Arguments::try_parse().unwrap_or_else(|error| hints::with_tip(error).exit()).command;
-    let work = move || run(command, started).unwrap_or_else(|failure| failure.report());
+    let work = move || run(command, started).unwrap_or_else(|failure| console::report(&failure));
     let exit = match std::thread::Builder::new().name("railc".to_owned()).stack_size(STACK_BYTES).spawn(work)
     {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => Failure::new(Exit::Failed, format!("cannot start a thread: {error}")).report(),
+        Err(error) => console::report(&Failure::new(Exit::Failed, format!("cannot start a thread: {error}"))),
     };
     ExitCode::from(exit as u8)
 }

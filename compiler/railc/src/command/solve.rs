@@ -5,11 +5,9 @@ use std::time::Instant;
 
 use crate::{Diagnostic, Emit, ErrorKind, Model, Status};
 
-use super::arguments::{
-    Language, Layout, Limits, Problem, RegionFormat, Report, Schedule, Synth, TableFormat,
-};
+use super::arguments::{Language, Layout, Problem, RegionFormat, Report, Schedule, Synth, TableFormat};
 use super::failure::{Exit, Failure};
-use super::supervisor::{Commentary, Supervisor};
+use super::supervisor::{Commentary, Supervisor, show_statistics};
 use super::verdict::Verdict;
 use super::{console, output, sources, sweep};
 
@@ -266,13 +264,4 @@ fn shell_word(path: &Path) -> String {
     let is_plain =
         word.chars().all(|c| c.is_alphanumeric() || "._-".contains(c) || std::path::is_separator(c));
     if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
-
-pub fn show_statistics(limits: &Limits, supervisor: &Supervisor, counters: &[(&str, u64)]) {
-    if limits.stats {
-        console::say(&format!(
-            "\n{}",
-            rail_report::schedule_text::statistics(counters, supervisor.elapsed())
-        ));
-    }
 }

@@ -25,7 +25,7 @@ pub fn check(check: &Check) -> Result<Exit, Failure> {
                 diagnostics.extend(found);
                 any_read = true;
             }
-            Err(error) => exit = exit.max(Failure::from(error).report()),
+            Err(error) => exit = exit.max(console::report(&error.into())),
         }
     }
     match check.format {
@@ -39,14 +39,16 @@ pub fn check(check: &Check) -> Result<Exit, Failure> {
     if diagnostics.iter().any(Diagnostic::is_error) {
         exit = exit.max(Exit::Failed);
     } else if check.loading.deny_warnings && !diagnostics.is_empty() {
-        exit = exit.max(denied_warnings().report());
+        exit = exit.max(console::report(&denied_warnings()));
     }
     Ok(exit)
 }
 
 pub fn format(fmt: &Fmt) -> Result<Exit, Failure> {
-    let each =
-        fmt.files.iter().map(|file| format_one(file, fmt.check).unwrap_or_else(|failure| failure.report()));
+    let each = fmt
+        .files
+        .iter()
+        .map(|file| format_one(file, fmt.check).unwrap_or_else(|failure| console::report(&failure)));
     Ok(each.max().unwrap_or(Exit::Done))
 }
 

@@ -142,6 +142,16 @@ impl Supervisor {
     }
 }
 
+/// What `--stats` prints.
+pub fn show_statistics(limits: &Limits, supervisor: &Supervisor, counters: &[(&str, u64)]) {
+    if limits.stats {
+        console::say(&format!(
+            "\n{}",
+            rail_report::schedule_text::statistics(counters, supervisor.elapsed())
+        ));
+    }
+}
+
 fn state(progress: &Progress, unit: Option<Unit>, counts_values: bool) -> String {
     match unit.zip(progress.best.as_ref()) {
         _ if counts_values => format!("Values done: {}.", progress.schedules),

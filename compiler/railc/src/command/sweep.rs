@@ -1,9 +1,9 @@
 //! `--sweep`: one search for each value of a range.
 
 use super::arguments::{Limits, TableFormat};
+use super::console;
 use super::failure::{Exit, Failure};
-use super::supervisor::{Commentary, Supervisor};
-use super::{console, solve};
+use super::supervisor::{Commentary, Supervisor, show_statistics};
 use crate::{ErrorKind, Goal, Model, Sweep};
 
 pub const NO_SWEEP_YET: &str = r#"{"status": "incomplete", "sweep": null, "points": []}"#;
@@ -37,7 +37,7 @@ pub fn solve(
             None => counters.push((name, count)),
         }
     }
-    solve::show_statistics(limits, supervisor, &counters);
+    show_statistics(limits, supervisor, &counters);
     Ok(found)
 }
 

@@ -86,8 +86,9 @@ export const unitOf = (parameter) =>
  * @type {(parameter: number, shown: Rational) => string}
  */
 export function typed(parameter, shown) {
-  const short = shortValue(shown);
   const isClock = data.parameters[parameter].kind === "moment";
+  // A clock time leaves little room for the mark.
+  const short = isClock && decimalPlaces(shown) > 3 ? roundedTo(shown, 1) : shortValue(shown);
   const text = isClock ? clock(short, decimalPlaces(short)).replace(/:00$/, "") : numeral(short);
   return compare(short, shown) ? `≈ ${text}` : text;
 }
