@@ -21,11 +21,18 @@ const LONGEST_ROUND: u64 = 8_000_000;
 /// A shorter round is not worth a thread.
 const SHORTEST_THREADED_ROUND: u64 = 300_000;
 
+/// The rounds before the prover joins a search without a timetable, before it may lose turns, and before a dive.
+const BUILDERS_ROUNDS: u32 = 12;
+const PROVERS_ROUNDS: u32 = 32;
+const FIRST_DIVING_ROUND: u32 = 9;
+
 /// How far a search has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Standing {
-    /// The least cost found.
+    /// The least cost that the two lanes have found. Decisions rest on this one, so that no thread changes them.
     pub best: Option<Price>,
+    /// The least cost that any thread has found, which is what a stop gives.
+    pub best_anywhere: Option<Price>,
     /// No timetable costs less.
     pub bound: Option<Price>,
     /// Proven once it is not [`Verdict::Open`].
@@ -210,23 +217,23 @@ impl<'a> Search<'a> {
     /// The builder goes first for a while. Later, a prover that is far from the best cost gets fewer turns.
     fn is_provers_turn(&self) -> bool {
         match (self.standing.best, self.standing.bound) {
-            (None, _) => self.rounds >= 12,
-            (Some(best), Some(bound)) if self.rounds > 32 && best - bound > best.abs() / 5 => {
+            (None, _) => self.rounds >= BUILDERS_ROUNDS,
+            (Some(best), Some(bound)) if self.rounds > PROVERS_ROUNDS && best - bound > best.abs() / 5 => {
                 self.rounds.is_multiple_of(4)
             }
             _ => true,
         }
     }
 
-    /// A search that is not over soon makes one dive at once, and gives a small share of its rounds to more.
+    /// A search that is not over soon gives most rounds to its first dive, and a small share to more.
     fn is_divers_turn(&self) -> bool {
         let is_due = match (self.standing.best, self.standing.bound) {
             (Some(best), Some(bound)) if best - bound <= best / 50 => false,
-            (Some(_), _) if self.dives == 0 => self.diving_rounds * 4 < self.rounds * 3,
+            (Some(_), _) if self.dives == 0 => !self.rounds.is_multiple_of(3),
             (Some(_), _) => self.diving_rounds * (2 + self.dives) < self.rounds,
             (None, _) => self.rounds % 2 == 1,
         };
-        is_due && self.instance.is_regular && self.rounds >= 9
+        is_due && self.instance.is_regular && self.rounds >= FIRST_DIVING_ROUND
     }
 
     /// The prover's journeys are the best for their clusters, and often few of them collide.
@@ -264,7 +271,8 @@ impl<'a> Search<'a> {
         let instance = self.instance;
         let cost = |draft: &Option<Draft>| draft.as_ref().map(|draft| draft.score().cost);
         let (best, standing) = (cost(&self.best), &mut self.standing);
-        standing.best = best.into_iter().chain(cost(&self.outside_best)).min();
+        standing.best = best;
+        standing.best_anywhere = best.into_iter().chain(cost(&self.outside_best)).min();
         let proven = self
             .prover
             .bound()

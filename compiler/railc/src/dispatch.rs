@@ -71,8 +71,8 @@ impl Displib {
             let mut search = rail_dispatch::Search::new(&self.0, control.threads, control.stop);
             while search.is_running() {
                 search.round();
-                let Standing { best, bound, timetables, dead_ends, .. } = search.standing();
-                let [best, bound] = [best, bound].map(|value| value.map(rail_model::Number::from));
+                let Standing { best_anywhere, bound, timetables, dead_ends, .. } = search.standing();
+                let [best, bound] = [best_anywhere, bound].map(|value| value.map(rail_model::Number::from));
                 (control.on_progress)(&Progress {
                     schedules: timetables,
                     dead_ends,

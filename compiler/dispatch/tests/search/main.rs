@@ -44,7 +44,7 @@ fn a_complete_answer_is_the_same_on_any_number_of_threads() {
     let [one, two, eight] = [1, 2, 8].map(|threads| solve(&problem, threads, 1000, true));
     assert_eq!(one.0.verdict, Verdict::Optimal);
     assert!(one.0.work > 600_000, "the search is too short to start threads");
-    assert_eq!((&one.1, &one.1), (&two.1, &eight.1));
+    assert_eq!([&one, &one], [&two, &eight]);
 }
 
 #[test]

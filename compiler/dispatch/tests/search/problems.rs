@@ -57,11 +57,12 @@ pub fn tangle(seed: u64) -> Problem {
 fn graph(rng: &mut Rng, length: usize) -> Graph {
     let event = |index: usize| {
         let is_last = index + 1 == length;
-        let is_held = |rng: &mut Rng| rng.u8(..if is_last { 40 } else { 3 }) == 0;
-        let holds = (0..RESOURCES).filter_map(|resource| {
-            is_held(rng).then(|| Hold { resource: ResourceId(resource), buffer: rng.i64(-3..3).max(0) })
-        });
-        let holds = holds.collect();
+        let mut holds = Vec::new();
+        for resource in (0..RESOURCES).map(ResourceId) {
+            if rng.u8(..if is_last { 40 } else { 3 }) == 0 {
+                holds.push(Hold { resource, buffer: rng.i64(-3..3).max(0) });
+            }
+        }
         let steps = (index + 1..length.min(index + rng.usize(2..=3))).map(|to| Step {
             to: EventId::new(to),
             duration: rng.i64(-1..4).max(0),

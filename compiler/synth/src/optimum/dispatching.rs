@@ -50,7 +50,7 @@ impl<'a> Race<'a> {
             if search.is_running() && !self.is_decided {
                 search.round();
             }
-            let Standing { best, bound, verdict, timetables, dead_ends, work } = search.standing();
+            let Standing { best, bound, verdict, timetables, dead_ends, work, .. } = search.standing();
             self.tally.schedules.add(timetables - before.timetables);
             self.tally.conflicts.add(dead_ends - before.dead_ends);
             if let Some(price) = best.filter(|_| finds) {
