@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{Folder, LINE};
 
-const MISSPELT: &str = "boundary Zürich, B;\nsegment s: Zürich -- Zürch takes 1;\n";
+const MISSPELT: &str = "boundary Zürich, Genève;\nsegment s: Genève -- Zürch takes 1;\n";
 
 #[test]
 fn a_result_goes_to_standard_output_alone() {

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use rail_model::Integer;
-use rail_solver::{Difference, Engine, Lit, Time, Verdict};
+use rail_solver::{Difference, Engine, Lit, Verdict};
 
 use crate::{any_difference, coordinates, grid, has_solution, holds, seeded};
 
