@@ -261,7 +261,7 @@ impl Model {
 /// of one over more, so that is worth less waiting.
 fn region_effort(system: &System) -> u64 {
     match system.parameters.len() {
-        0..=2 => 500_000,
+        0..=2 => 1_500_000,
         3..=4 => 100_000,
         _ => 10_000,
     }
