@@ -62,7 +62,7 @@ impl Lineup {
                 continue;
             }
             let swaps = &*swaps.get_or_insert_with(|| Swaps::new(system.trains.len(), demands));
-            for (class, cuts) in relays(&whole, kind, &cuts, &demands.watches, swaps, stop)? {
+            for Relay { class, cuts } in relays(&whole, kind, &cuts, &demands.watches, swaps, stop)? {
                 let runners = lineup.cut(&class, &cuts, &mut blueprint_of);
                 for (position, &train) in class.iter().enumerate() {
                     for &id in swaps.watches_of(train) {
@@ -141,9 +141,10 @@ impl Lineup {
                 }
                 exactly_one(Lit::TRUE, &choices, engine);
             }
-            for position in 0..after.len() {
+            for &to in after {
+                let offers = before.iter().flat_map(|from| &handoffs[from.index()]);
                 let arriving: Vec<Lit> =
-                    before.iter().map(|from| handoffs[from.index()][position].0).collect();
+                    offers.filter(|handoff| handoff.1 == to).map(|handoff| handoff.0).collect();
                 exactly_one(Lit::TRUE, &arriving, engine);
             }
             for (position, from) in before.iter().enumerate() {
@@ -168,8 +169,12 @@ impl Lineup {
     }
 }
 
-/// Splits trains of one blueprint into relays: each a class of trains, and the cuts after which the
-/// constraints do not tell them apart.
+/// Trains of one blueprint, and the cuts after which the constraints do not tell them apart.
+struct Relay {
+    class: Vec<RunnerId>,
+    cuts: Vec<Cut>,
+}
+
 fn relays(
     whole: &Blueprint,
     mut kind: Vec<RunnerId>,
@@ -177,7 +182,7 @@ fn relays(
     watches: &[Watch],
     swaps: &Swaps,
     stop: &AtomicBool,
-) -> Result<Vec<(Vec<RunnerId>, Vec<Cut>)>, Stopped> {
+) -> Result<Vec<Relay>, Stopped> {
     // The first and the last section in which each watch of these trains may fire.
     let reach = |id: WatchId| {
         let marks = watches[id.index()].marks(whole);
@@ -200,7 +205,7 @@ fn relays(
                     made.extend((alike_after(number, &class)? == [class.clone()]).then(|| cut.clone()));
                 }
                 kind.retain(|train| !class.contains(train));
-                relays.push((class, made));
+                relays.push(Relay { class, cuts: made });
             }
         }
     }
