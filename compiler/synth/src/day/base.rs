@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use rail_model::{ClosureId, Integer, Linear, Moment, Number, Plan, Resource, System, Timetable, TrainId};
+use rail_model::{
+    ClosureId, Integer, Linear, Moment, Number, Parameter, Plan, Resource, System, Timetable, TrainId,
+};
 use rail_solver::{Form, Point};
 use rustc_hash::FxHashMap;
 
@@ -51,7 +53,10 @@ impl Base {
         let Some(Some((plan, _))) = explore::any_plan(&mut explorer, &mut { u64::MAX })? else {
             return Ok(Err(explorer.suspects().into_iter().map(|own| part.trains[own.index()]).collect()));
         };
-        let timetable = timetable_at(&steady, &plan, &[])?;
+        // The checker also reads unknowns that decide no step of these trains, so it needs a point. Any will do.
+        let inside = |own: &Parameter| own.high.clone().unwrap_or_else(|| &own.low + Number::ONE);
+        let point: Vec<Number> = system.parameters.iter().map(inside).collect();
+        let timetable = timetable_at(&part.system(system), &plan, &point)?;
         Ok(Ok(Self::new(system, &part, plan, timetable)))
     }
 

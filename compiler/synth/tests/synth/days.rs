@@ -61,12 +61,12 @@ fn agrees_with_the_whole(slack: u32, unknown: &str) {
 }
 
 #[test]
-fn a_freight_traentryamong_punctual_trains() {
+fn a_freight_train_among_punctual_trains() {
     agrees_with_the_whole(2, FREIGHT);
 }
 
 #[test]
-fn a_freight_traentrywhose_delay_spreads_to_others() {
+fn a_freight_train_whose_delay_spreads_to_others() {
     agrees_with_the_whole(9, FREIGHT);
 }
 
@@ -76,10 +76,22 @@ fn works_that_must_fit_between_trains() {
 }
 
 #[test]
-fn a_day_that_fails_without_its_unknown_traentryis_infeasible() {
+fn a_day_that_fails_without_its_unknown_train_is_infeasible() {
     let clash =
         format!("{FREIGHT} train extra {{ connection A -> B; }} constraint departure(extra, A) = 201;");
     let answer = synthesize(&system(&day(0, &clash)), &Control::default()).unwrap();
     assert_eq!(answer.status, Status::Infeasible);
     assert_eq!(answer.conflicts[0].trains.len(), 2);
+}
+
+#[test]
+fn unknowns_that_decide_no_step_of_the_other_trains() {
+    let idle = "param spare in [0, 3];
+        boundary C, D; segment siding: C -- D takes 1 buffer spare;
+        train early { connection A -> B; dwell spare; segment entry takes spare; }
+        constraint departure(early, A) = 600;
+        closed on from leaves to leaves + 2;";
+    let answer = synthesize(&system(&day(2, idle)), &Control::default()).unwrap();
+    let holds = |leaves: u32| answer.region.contains(&[leaves.into(), 1.into()]);
+    assert_eq!([holds(9), holds(15)], [false, true]);
 }
