@@ -52,7 +52,8 @@ fn the_replay_rejects_spoilt_timetables() {
         *spoilt.pointer_mut(pointer).unwrap() = value;
         assert!(fault(&system, &spoilt).contains(expected), "{pointer}: {}", fault(&system, &spoilt));
     }
-    let stricter: [(fn(&mut System), &str); 4] = [
+    type Change = fn(&mut System);
+    let stricter: [(Change, &str); 4] = [
         (|system| system.buffer = Number::from(100).into(), "buffer"),
         (|system| system.closures[0].to = Number::from(6).into(), "closed"),
         (|system| system.constraints[1].alternatives[0].comparisons[0].strict = true, "not met"),

@@ -5,26 +5,19 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::feed::Feed;
+use super::point::{EARTH_RADIUS, Point};
 use super::stations::Stations;
 use super::trips::Trip;
 use crate::line::StationId;
 use crate::outcome::Result;
 use crate::quantity::{METRES_IN_A_MILE, Metres};
 
-const EARTH_RADIUS: f64 = 6_371_000.0;
 /// A shape that misses a station by more than this many metres is not trusted there.
 const FURTHEST_FROM_SHAPE: f64 = 1000.0;
 /// Room for two short platforms and some line between them.
 const SHORTEST_LEG: Metres = 100;
 /// The most pairs of a station and a point of a shape that are compared for one trip.
 const MOST_COMPARISONS: usize = 20_000_000;
-
-/// In radians.
-#[derive(Clone, Copy, Debug)]
-pub struct Point {
-    latitude: f64,
-    longitude: f64,
-}
 
 /// Two stations at which some train stops in a row, the lower id first.
 pub type Legs = BTreeMap<(StationId, StationId), Leg>;
@@ -34,21 +27,6 @@ pub struct Leg {
     pub length: Metres,
     /// Whether the length is along the track.
     pub is_measured: bool,
-}
-
-impl Point {
-    pub fn parse(latitude: &str, longitude: &str) -> Option<Self> {
-        let angle = |text: &str, most: f64| {
-            text.parse().ok().filter(|angle: &f64| angle.abs() <= most).map(f64::to_radians)
-        };
-        Some(Self { latitude: angle(latitude, 90.0)?, longitude: angle(longitude, 180.0)? })
-    }
-
-    pub fn distance(self, other: Self) -> f64 {
-        let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
-        let across = self.latitude.cos() * other.latitude.cos() * haversine(self.longitude - other.longitude);
-        2.0 * EARTH_RADIUS * (haversine(self.latitude - other.latitude) + across).sqrt().min(1.0).asin()
-    }
 }
 
 impl Leg {

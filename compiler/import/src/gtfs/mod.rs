@@ -9,10 +9,12 @@ mod capacity;
 mod chainage;
 mod distances;
 mod feed;
+mod point;
 mod routes;
 mod sections;
 mod services;
 mod stations;
+mod stops;
 mod trips;
 
 use self::calendar::Calendar;
@@ -65,7 +67,7 @@ pub fn import(name: &str, folder: &mut dyn Folder, request: &Request) -> Result<
 
     let routes = routes::read(feed, request.routes)?;
     let calendar = Calendar::read(feed)?;
-    let stops = stations::read_stops(feed)?;
+    let stops = stops::read(feed)?;
     let trips =
         trips::read(feed, &routes, &stops, (&calendar, request.date), Window { from, to }, &mut imported)?;
     let stations = stations::group(&stops, &routes, &trips)?;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::routes::Route;
-use super::stations::StopId;
+use super::stops::StopId;
 use super::trips::Trip;
 use crate::line::{Line, StationId};
 use crate::outcome::{ImportError, Imported, Result};

@@ -6,82 +6,24 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::distances::Point;
-use super::feed::Feed;
+use super::point::Point;
 use super::routes::{Mode, Route};
+use super::stops::{StopId, Stops};
 use super::trips::Trip;
 use crate::line::StationId;
-use crate::outcome::{ImportError, Result};
+use crate::outcome::Result;
 use crate::table::line::NOWHERE;
-use crate::words::{self, quote};
+use crate::words;
 use crate::write::text::too_large;
 
 /// Stops of one name that are further apart than this, in metres, are different stations.
 const NEARBY: f64 = 400.0;
 const MOST_STATIONS: usize = 5000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StopId(usize);
-
-pub struct Stops {
-    file: String,
-    stops: Vec<Stop>,
-    ids: FxHashMap<String, StopId>,
-}
-
-struct Stop {
-    name: String,
-    parent: String,
-    point: Option<Point>,
-    row: usize,
-}
-
 pub struct Stations {
     pub names: Vec<String>,
     pub points: Vec<Point>,
     of_stop: FxHashMap<StopId, StationId>,
-}
-
-pub fn read_stops(feed: &mut Feed) -> Result<Stops> {
-    let mut stops = Stops { file: feed.place("stops.txt"), stops: Vec::new(), ids: FxHashMap::default() };
-    feed.require("stops.txt", &["stop_id"], |record| {
-        let id = record.text("stop_id").into_owned();
-        let names = [words::name(&record.text("stop_name")), words::name(&id)];
-        let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or_else(|| "stop".to_owned());
-        // A bad position matters only if a train stops there.
-        let point = Point::parse(&record.text("stop_lat"), &record.text("stop_lon"));
-        stops.ids.entry(id).or_insert(StopId(stops.stops.len()));
-        stops.stops.push(Stop {
-            name,
-            parent: record.text("parent_station").into_owned(),
-            point,
-            row: record.row,
-        });
-        Ok(())
-    })?;
-    Ok(stops)
-}
-
-impl Stops {
-    pub fn find(&self, id: &str) -> Option<StopId> {
-        self.ids.get(id).copied()
-    }
-
-    /// The station of a platform, or of a boarding area on one.
-    fn top(&self, stop: StopId) -> StopId {
-        let parent = |stop: StopId| {
-            Some(&self.stops[stop.0].parent).filter(|id| !id.is_empty()).and_then(|id| self.find(id))
-        };
-        parent(stop).map_or(stop, |above| parent(above).unwrap_or(above))
-    }
-
-    fn point(&self, stop: StopId) -> Result<Point> {
-        let own = &self.stops[stop.0];
-        own.point.or(self.stops[self.top(stop).0].point).ok_or_else(|| {
-            let place = format!("{}, row {}, columns stop_lat and stop_lon", self.file, own.row);
-            ImportError::at(place, format!("{} has no valid position", quote(&own.name)))
-        })
-    }
 }
 
 impl Stations {
@@ -109,7 +51,7 @@ enum Shared {
     Route(usize),
     Stop(StopId),
     /// Two sites in a row, each as the stop that stands for it.
-    Leg(Option<Mode>, usize, usize),
+    Leg(Option<Mode>, StopId, StopId),
     RailwaySite(StopId),
 }
 
@@ -129,7 +71,7 @@ pub fn group(stops: &Stops, routes: &[Route], trips: &[Trip]) -> Result<Stations
             }
         }
         for pair in trip.stop_times.windows(2) {
-            let (a, b) = (sites[&pair[0].stop].0, sites[&pair[1].stop].0);
+            let (a, b) = (sites[&pair[0].stop], sites[&pair[1].stop]);
             share(Shared::Leg(mode, a.min(b), a.max(b)));
         }
     }
@@ -142,7 +84,7 @@ pub fn group(stops: &Stops, routes: &[Route], trips: &[Trip]) -> Result<Stations
             let new = StationId(stations.names.len());
             let id = *ids.entry((sites[&stop], networks.find_mut(position))).or_insert(new);
             if id == new {
-                stations.names.push(stops.stops[sites[&stop].0].name.clone());
+                stations.names.push(stops.name(sites[&stop]).to_owned());
                 stations.points.push(stops.point(stop)?);
                 first_routes.push(&routes[trip.route].name);
             }
@@ -166,7 +108,7 @@ fn sites(stops: &Stops, trips: &[Trip]) -> Result<FxHashMap<StopId, StopId>> {
     for stop in trips.iter().flat_map(|trip| &trip.stop_times).map(|stop_time| stop_time.stop) {
         let (top, point) = (stops.top(stop), stops.point(stop)?);
         let site = *sites.entry(top).or_insert_with(|| {
-            let namesakes = by_name.entry(&stops.stops[top.0].name).or_default();
+            let namesakes = by_name.entry(stops.name(top)).or_default();
             let near =
                 namesakes.iter().find(|(_, other)| other.distance(point) <= NEARBY).map(|(site, _)| *site);
             near.unwrap_or_else(|| {

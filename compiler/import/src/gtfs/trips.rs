@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::calendar::{Calendar, Date};
 use super::feed::Feed;
 use super::routes::Route;
-use super::stations::{StopId, Stops};
+use super::stops::{StopId, Stops};
 use crate::outcome::{ImportError, Imported, Result};
 use crate::quantity::{DAY, HOUR, SECOND, Time, clock};
 use crate::words::{self, quote};

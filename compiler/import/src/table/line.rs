@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Table;
+use super::file;
 use super::heading::{Header, Heading};
 use super::number::{COUNT, KILOMETRES, KM_PER_HOUR, METRES, NumberColumn, Units};
-use super::sheet::{self, Row, Sheet};
+use super::sheet::{Row, Sheet};
 use crate::line::{Directory, Line, MOST_PLATFORMS, Section, SectionId, Station, StationId};
 use crate::outcome::{ImportError, Imported, Result};
 use crate::quantity::{Metres, length};
@@ -24,7 +25,7 @@ const MOST_BLOCKS: i64 = 1000;
 /// Reads the table, and adds to `imported` what it says and what it leaves open.
 pub fn read(table: Table, imported: &mut Imported) -> Result<Line> {
     let sheets =
-        sheet::read(table, &|sheet| Header::find(sheet, &HEADINGS).map_or(0, |header| header.size()))?;
+        file::read(table, &|sheet| Header::find(sheet, &HEADINGS).map_or(0, |header| header.size()))?;
     let headers = sheets.iter().rev().filter_map(|sheet| Header::find(sheet, &HEADINGS));
     let header = headers.max_by_key(Header::size).ok_or_else(|| {
         ImportError::at(table.name, "it has no header")

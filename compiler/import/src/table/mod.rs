@@ -1,6 +1,7 @@
 //! Spreadsheets: a LINE table, and a timetable in rows or in the printed form.
 
 mod clock;
+mod file;
 mod heading;
 pub(crate) mod line;
 pub(crate) mod line_csv;
@@ -57,7 +58,7 @@ fn read_timetable(table: Table, line: &Line) -> Result<Vec<Service>> {
     let stations = Directory::of(line);
     let fit = |sheet: &Sheet| long::fit(sheet) + printed::fit(sheet, &stations);
     let mut trains: Vec<stops::Train> = Vec::new();
-    let sheets = sheet::read(table, &fit)?;
+    let sheets = file::read(table, &fit)?;
     // One workbook may hold the line as well.
     let is_line =
         |sheet: &Sheet| sheet.rows.iter().any(|row| headings(row).any(|(_, found)| found == Heading::Tracks));
