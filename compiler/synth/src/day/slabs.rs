@@ -47,7 +47,8 @@ impl<'a> Survey<'a> {
             let counted = |half: Slab| (self.trains_near(&half).len(), half, depth + 1);
             let ways =
                 (0..slab.len()).filter_map(|axis| self.halves(&slab, axis)).map(|halves| halves.map(counted));
-            match ways.min_by_key(|[low, high]| low.0 + high.0) {
+            // Halving a slab that meets one train or none saves nothing.
+            match ways.filter(|_| count > 1).min_by_key(|[low, high]| low.0 + high.0) {
                 Some([low, high])
                     if depth < MOST_HALVINGS && 10 * (low.0 + high.0) <= WORTH_HALVING * count =>
                 {

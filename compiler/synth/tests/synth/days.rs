@@ -94,4 +94,5 @@ fn unknowns_that_decide_no_step_of_the_other_trains() {
     let answer = synthesize(&system(&day(2, idle)), &Control::default()).unwrap();
     let holds = |leaves: u32| answer.region.contains(&[leaves.into(), 1.into()]);
     assert_eq!([holds(9), holds(15)], [false, true]);
+    assert!(answer.witnesses.len() < 200, "the gaps between trains are cut into slivers");
 }
