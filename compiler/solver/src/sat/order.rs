@@ -6,7 +6,7 @@
 use super::{Lit, Trail};
 
 const OUTSIDE: u32 = u32::MAX;
-const DECAY: f64 = 0.98;
+const DECAY: f64 = 0.995;
 const RESCALE_ABOVE: f64 = 1e100;
 
 /// A binary heap that knows each variable's position. Ties go to the earlier turn.
