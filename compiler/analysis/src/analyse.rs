@@ -1,6 +1,6 @@
 //! The last query: runs every check, and gives the diagnostics and the system.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::checked::{Checked, Parts, Sites};
 use crate::closures::check_closures;
@@ -84,11 +84,14 @@ fn gather(db: &dyn Db, model: Model) -> Result<Parts, Box<Problem>> {
         return Err(exceeded.clone().into());
     }
     let assembler = Assembler { scope: &declarations.scope, network: &network };
-    let system = Arc::new(assembler.system(constants.has_units, elaboration, &trains, &graphs.list)?);
+    let graphs: Vec<_> = graphs.list.iter().flatten().cloned().collect();
+    let outline = Arc::new(assembler.system(constants.has_units, elaboration, &trains, &graphs)?);
     let mut mentions = Mentions::default();
     model.settings(db).iter().for_each(|setting| mentions.expression(&setting.value));
     Ok(Parts {
-        system,
+        outline,
+        graphs,
+        system: OnceLock::new(),
         constants,
         declarations,
         network,

@@ -1,11 +1,11 @@
 //! The result of checking a model, which borrows nothing from the database.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rail_grammar::LocalSpan;
 use rail_model::{
     ClosureId, ConstraintId, NodeId, Number, Origin, ParameterId, ParameterKind, SegmentId, SourceMap,
-    System, TrainId,
+    StepGraph, System, TrainId,
 };
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::{Site, Symbol};
 use crate::program::Layout;
 use crate::quantity::Dimension;
+use crate::routes::LazyGraph;
 use crate::source::{Location, SourceFile};
 use crate::topology::Network;
 use crate::trains::Trains;
@@ -32,7 +33,11 @@ pub struct Checked {
 /// A model without errors.
 #[derive(Debug)]
 pub(crate) struct Parts {
-    pub system: Arc<System>,
+    /// The system, but for the step graphs that have not been built. [`Parts::graph`] has them all.
+    pub outline: Arc<System>,
+    /// By train.
+    pub graphs: Vec<Arc<LazyGraph>>,
+    pub system: OnceLock<Arc<System>>,
     pub constants: Arc<Constants>,
     pub declarations: Arc<Declarations>,
     pub network: Arc<Network>,
@@ -70,7 +75,7 @@ impl Checked {
 
     /// Present exactly when there is no error.
     pub fn system(&self) -> Option<&Arc<System>> {
-        self.parts.as_ref().map(|parts| &parts.system)
+        self.parts.as_ref().map(|parts| parts.system())
     }
 
     /// The files that were read, the root first.
@@ -88,7 +93,7 @@ impl Checked {
         let mut declared = |count: usize, symbol: fn(usize) -> Symbol| {
             (0..count).map(|index| origin(parts.declarations.site(symbol(index)))).collect()
         };
-        let system = &parts.system;
+        let system = &parts.outline;
         SourceMap {
             parameters: declared(system.parameters.len(), |index| ParameterId::new(index).into()),
             nodes: declared(system.nodes.len(), |index| NodeId::new(index).into()),
@@ -133,9 +138,25 @@ impl Checked {
 }
 
 impl Parts {
+    pub fn graph(&self, train: TrainId) -> &StepGraph {
+        self.graphs[train.index()].get()
+    }
+
+    fn system(&self) -> &Arc<System> {
+        self.system.get_or_init(|| {
+            let mut system = self.outline.clone();
+            for (index, graph) in self.graphs.iter().map(|graph| graph.get()).enumerate() {
+                if !Arc::ptr_eq(&system.trains[index].steps, graph) {
+                    Arc::make_mut(&mut system).trains[index].steps = graph.clone();
+                }
+            }
+            system
+        })
+    }
+
     /// A span of time, to be read and not typed.
     pub fn time_text(&self, time: &Number) -> String {
-        rounded(time, Dimension::of(ParameterKind::Duration, self.system.has_units))
+        rounded(time, Dimension::of(ParameterKind::Duration, self.outline.has_units))
     }
 
     pub fn visit_checker(&self) -> VisitChecker<'_> {

@@ -1,6 +1,6 @@
 //! Each train's routes, from the track alone, and then its step graph. `rail_motion` works out both.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rail_model::{Definition, Number, Parameter, StepGraph};
 use rail_motion::{Itinerary, Motion, Refusal, Routes};
@@ -9,6 +9,10 @@ use crate::db::{Db, Model};
 use crate::declarations::scope;
 use crate::limits::Limit;
 use crate::network::{network, track};
+use crate::topology::Network;
+
+/// A smaller step graph is built in less time than it takes to put it into a system later.
+const LARGE_ROUTES: u64 = 4000;
 
 /// All that a train's routes depend on, apart from the track. Its connection has passed its checks.
 #[salsa::interned]
@@ -45,18 +49,56 @@ pub(crate) fn route_shape<'db>(db: &'db dyn Db, key: RouteKey<'db>) -> Arc<Route
     ))
 }
 
+/// A step graph. A large one that cannot be refused is built only when it is read, which checking seldom does.
+#[derive(Debug)]
+pub(crate) struct LazyGraph {
+    built: OnceLock<Arc<StepGraph>>,
+    network: Arc<Network>,
+    parameters: Vec<Parameter>,
+    train: Arc<Definition>,
+    routes: Arc<Routes>,
+}
+
+impl LazyGraph {
+    pub fn get(&self) -> &Arc<StepGraph> {
+        self.built.get_or_init(|| self.build().expect("a train that does not brake has passed its checks"))
+    }
+
+    pub fn if_built(&self) -> Option<&Arc<StepGraph>> {
+        self.built.get()
+    }
+
+    /// At least the number of its events, without building it.
+    pub fn most_events(&self) -> u64 {
+        self.if_built().map_or(2 * self.routes.size(), |graph| graph.events.len() as u64)
+    }
+
+    fn motion(&self) -> Motion<'_> {
+        let Self { network, parameters, train, routes, .. } = self;
+        Motion { layout: &network.topology.track, timing: &network.timing, parameters, train, routes }
+    }
+
+    fn build(&self) -> Result<Arc<StepGraph>, Refusal> {
+        self.motion().step_graph(Limit::Variants.most()).map(Arc::new)
+    }
+}
+
 #[salsa::tracked(no_eq)]
-pub(crate) fn step_graph<'db>(db: &'db dyn Db, key: TrainKey<'db>) -> Result<Arc<StepGraph>, Refusal> {
+pub(crate) fn step_graph<'db>(db: &'db dyn Db, key: TrainKey<'db>) -> Result<Arc<LazyGraph>, Refusal> {
     let model = key.routes(db).model(db);
-    let network = network(db, model);
-    let motion = Motion {
-        layout: &network.topology.track,
-        timing: &network.timing,
-        parameters: parameters(db, model),
-        train: key.definition(db),
-        routes: route_shape(db, key.routes(db)),
+    let mut graph = LazyGraph {
+        built: OnceLock::new(),
+        network: network(db, model).clone(),
+        parameters: parameters(db, model).clone(),
+        train: key.definition(db).clone(),
+        routes: route_shape(db, key.routes(db)).clone(),
     };
-    motion.step_graph(Limit::Variants.most()).map(Arc::new)
+    if graph.train.rates.is_some() || graph.routes.size() < LARGE_ROUTES {
+        graph.built = graph.build()?.into();
+    } else {
+        graph.motion().check()?;
+    }
+    Ok(Arc::new(graph))
 }
 
 /// The part of the scope that durations depend on, so that other declarations leave them alone.

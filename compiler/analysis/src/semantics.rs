@@ -149,7 +149,7 @@ impl<'db> Semantics<'db> {
     }
 
     pub fn steps(self, train: TrainId) -> Option<&'db StepGraph> {
-        step_graphs(self.db, self.model).list[train.index()].as_deref()
+        step_graphs(self.db, self.model).list[train.index()].as_ref().map(|graph| &**graph.get())
     }
 
     /// What the train is a copy of.

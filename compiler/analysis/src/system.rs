@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rail_model::{
     Alternative, Comparison, Constraint, Cost, Delay, Linear, Node, NodeId, Number, ParameterId, PlaceId,
-    Segment, StepGraph, System, Train, Visit, Wish,
+    Segment, System, Train, Visit, Wish,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,6 +16,7 @@ use crate::ids::Stop;
 use crate::limits::{MAX_NUMBER_BITS, number_too_large};
 use crate::problem::Problem;
 use crate::quantity::bits;
+use crate::routes::LazyGraph;
 use crate::scope::Scope;
 use crate::topology::Network;
 use crate::trains::Trains;
@@ -28,19 +29,19 @@ pub(crate) struct Assembler<'a> {
 const WHOLE: &str = "only an error leaves a part of the model unknown";
 
 impl Assembler<'_> {
-    /// Fails only where the sum of the objective's statements is too large a number.
+    /// A graph that is not yet built is left empty. Fails only where the sum of the objective's statements is too large a number.
     pub fn system(
         &self,
         has_units: bool,
         elaboration: &Elaboration,
         trains: &Trains,
-        graphs: &[Option<Arc<StepGraph>>],
+        graphs: &[Arc<LazyGraph>],
     ) -> Result<System, Box<Problem>> {
         let (scope, topology) = (self.scope, &self.network.topology);
         let train = |index: usize| Train {
             name: scope.trains[index].to_string(),
             definition: trains.list[index].definition.clone().expect(WHOLE),
-            steps: graphs[index].clone().expect(WHOLE),
+            steps: graphs[index].if_built().cloned().unwrap_or_default(),
             copy_of: trains.originals[index].clone(),
         };
         let place = |index| topology.place(Stop::Place(PlaceId::new(index)), scope);

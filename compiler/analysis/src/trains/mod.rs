@@ -8,7 +8,7 @@ mod refusal;
 
 use std::sync::Arc;
 
-use rail_model::{Definition, Linear, Original, StepGraph};
+use rail_model::{Definition, Linear, Original};
 use rail_motion::{Motion, Refusal, Routes};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,7 +24,7 @@ use crate::limits::{Limit, Usage};
 use crate::network::network;
 use crate::problem::{Problem, Problems};
 use crate::quantity::bits;
-use crate::routes::{RouteKey, TrainKey, route_key, route_shape, step_graph};
+use crate::routes::{LazyGraph, RouteKey, TrainKey, route_key, route_shape, step_graph};
 use crate::scope::Scope;
 use crate::topology::Network;
 
@@ -54,7 +54,7 @@ pub(crate) struct RoutedTrain {
 /// Each train's step graph, where no error or limit leaves it unknown.
 #[derive(Default)]
 pub(crate) struct StepGraphs {
-    pub list: Vec<Option<Arc<StepGraph>>>,
+    pub list: Vec<Option<Arc<LazyGraph>>>,
     pub exceeded: Option<Problem>,
 }
 
@@ -96,8 +96,17 @@ pub(crate) fn trains(db: &dyn Db, model: Model) -> Arc<Trains> {
 #[salsa::tracked(no_eq)]
 pub(crate) fn step_graphs(db: &dyn Db, model: Model) -> StepGraphs {
     let trains = &trains(db, model).list;
-    let mut built: FxHashMap<*const Definition, Arc<StepGraph>> = FxHashMap::default();
-    let mut usage = Usage::default();
+    let mut built: FxHashMap<*const Definition, Arc<LazyGraph>> = FxHashMap::default();
+    let (mut estimate, mut events, mut uncounted) = (0, 0, Vec::new());
+    // Graphs are built for the count only once the estimate has passed the limit.
+    let mut fits = |graph: &Arc<LazyGraph>| {
+        estimate += graph.most_events();
+        uncounted.push(graph.clone());
+        if estimate > Limit::Events.most() {
+            events += uncounted.drain(..).map(|graph| graph.get().events.len() as u64).sum::<u64>();
+        }
+        events <= Limit::Events.most()
+    };
     for train in trains {
         let Some(definition) = train.definition.as_ref().filter(|own| !built.contains_key(&Arc::as_ptr(own)))
         else {
@@ -105,7 +114,7 @@ pub(crate) fn step_graphs(db: &dyn Db, model: Model) -> StepGraphs {
         };
         let key = TrainKey::new(db, route_key(db, model, definition), definition.clone());
         match step_graph(db, key) {
-            Ok(graph) if usage.spend(Limit::Events, graph.events.len() as u64).is_ok() => {
+            Ok(graph) if fits(graph) => {
                 built.insert(Arc::as_ptr(definition), graph.clone());
             }
             // Every other refusal has kept the train from having a definition.

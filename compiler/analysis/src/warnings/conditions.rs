@@ -1,6 +1,6 @@
 //! Conditions that cannot do what they seem to: a `wait` without a stop, or a part that never holds.
 
-use rail_model::{EventKind, NodeKind, StepGraph};
+use rail_model::{Definition, EventKind, NodeKind, StepGraph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Warner;
@@ -17,6 +17,7 @@ impl Warner<'_> {
         let (parts, checker) = (self.parts, self.parts.visit_checker());
         // By the address of the step graph, which like trains share.
         let mut stops: FxHashMap<*const StepGraph, FxHashSet<TrackSite>> = FxHashMap::default();
+        let mut stations: FxHashMap<*const Definition, FxHashSet<TrackSite>> = FxHashMap::default();
         let mut alone = Alone::new(parts);
         for (statement, condition, is_required) in self.elaboration.conditions() {
             let is_optional = !is_required || condition.only().is_none();
@@ -38,9 +39,14 @@ impl Warner<'_> {
                     continue;
                 }
                 for visit in alternative.visits.iter().filter(|visit| visit.in_wait) {
-                    let graph = &*parts.system.trains[visit.key.train].steps;
-                    let stops = stops.entry(graph).or_insert_with(|| stops_of(graph));
                     let sites = parts.network.topology.sites_of(&visit.key.stop).unwrap_or_default();
+                    let train = &*parts.outline.trains[visit.key.train].definition;
+                    let stations = stations.entry(train).or_insert_with(|| self.listed_stations(train));
+                    if sites.iter().any(|site| stations.contains(site)) {
+                        continue;
+                    }
+                    let graph = parts.graph(visit.key.train);
+                    let stops = stops.entry(graph).or_insert_with(|| stops_of(graph));
                     if !sites.iter().any(|site| stops.contains(site)) {
                         is_explained = true;
                         let message = self.wait_without_stop(visit.key, sites);
@@ -60,6 +66,15 @@ impl Warner<'_> {
                 }
             }
         }
+    }
+
+    /// Where the train stops on every route, as its connection alone shows.
+    fn listed_stations(&self, train: &Definition) -> FxHashSet<TrackSite> {
+        let station = |sites: &[TrackSite]| match *sites {
+            [site @ TrackSite::Node(node)] if self.scope.node_kind(node) == NodeKind::Station => Some(site),
+            _ => None,
+        };
+        train.connection.iter().filter_map(|entry| station(&entry.place.sites)).collect()
     }
 
     fn wait_without_stop(&self, visit: VisitKey, sites: &[TrackSite]) -> Message {

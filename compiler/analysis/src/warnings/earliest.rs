@@ -38,12 +38,12 @@ struct Bounds {
 
 impl<'a> Earliest<'a> {
     pub fn new(parts: &'a Parts, elaboration: &Elaboration) -> Self {
-        let bounds = vec![Bounds::default(); parts.system.trains.len()];
+        let bounds = vec![Bounds::default(); parts.outline.trains.len()];
         let mut earliest = Self { parts, bounds, times: FxHashMap::default(), budget: BUDGET };
         let mut between = Vec::new();
         for bound in elaboration.constraints().filter_map(|(_, fact)| fact.only()).flat_map(|own| &own.bounds)
         {
-            let Some(least) = least_over_domain(&bound.least, &parts.system.parameters) else { continue };
+            let Some(least) = least_over_domain(&bound.least, &parts.outline.parameters) else { continue };
             match (bound.earlier, bound.later) {
                 (None, Some(visit)) => drop(earliest.raise(visit, least)),
                 (Some(visit), None) => earliest.cap(visit, -least),
@@ -70,7 +70,7 @@ impl<'a> Earliest<'a> {
 
     /// The earliest time of the visit, unless that is clearly not long after `time`.
     pub fn long_after(&mut self, visit: VisitKey, time: &Number) -> Option<Number> {
-        let (parts, graph) = (self.parts, &*self.parts.system.trains[visit.train].steps);
+        let (parts, graph) = (self.parts, self.parts.graph(visit.train));
         let (times, shift) = self.times_long_after(visit.train, time)?;
         let events = (0..graph.events.len())
             .filter(|&at| is_visit(parts, visit, graph.milestone_of(EventId::new(at))));
@@ -104,17 +104,17 @@ impl<'a> Earliest<'a> {
 
     /// The train whose events this one has, and at least how much later.
     fn original(&self, train: TrainId) -> Option<(TrainId, Number)> {
-        match &self.parts.system.trains[train].copy_of {
+        match &self.parts.outline.trains[train].copy_of {
             None => Some((train, Number::ZERO)),
             Some(original) => {
-                Some((original.train, least_over_domain(&original.shift, &self.parts.system.parameters)?))
+                Some((original.train, least_over_domain(&original.shift, &self.parts.outline.parameters)?))
             }
         }
     }
 
     /// The visit as its original's, where the two are a constant time apart.
     fn moved(&self, visit: VisitKey, time: Number) -> Option<(VisitKey, Number)> {
-        match &self.parts.system.trains[visit.train].copy_of {
+        match &self.parts.outline.trains[visit.train].copy_of {
             None => Some((visit, time)),
             Some(original) => {
                 Some((VisitKey { train: original.train, ..visit }, time - original.shift.as_constant()?))
@@ -157,7 +157,7 @@ impl<'a> Earliest<'a> {
             return None;
         }
         if !self.times.contains_key(&original) {
-            let graph = &self.parts.system.trains[original].steps;
+            let graph = self.parts.graph(original);
             let work = graph.events.len() + graph.milestones.len() * bounds.not_before.len() / 16;
             self.budget = self.budget.checked_sub(work)?;
             self.times.insert(original, search(self.parts, graph, bounds));
@@ -189,7 +189,7 @@ fn search(parts: &Parts, graph: &StepGraph, bounds: &Bounds) -> Vec<Option<Numbe
         }
         for step in graph.events[event].steps.iter().map(|&step| &graph.steps[step]) {
             let candidates = step.duration.candidates.iter();
-            let least = candidates.filter_map(|own| least_over_domain(own, &parts.system.parameters)).max();
+            let least = candidates.filter_map(|own| least_over_domain(own, &parts.outline.parameters)).max();
             let end = &time + least.unwrap_or_default().max(Number::ZERO);
             queue.extend(
                 step.to.iter().filter(|next| times[next.index()].is_none()).map(|&next| reached(next, &end)),

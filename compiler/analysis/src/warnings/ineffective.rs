@@ -44,7 +44,7 @@ impl Warner<'_> {
     /// A time of the network's that is above the train's all over the domain.
     fn network_time_above(&self, train: &TrainFact, time: &TimedStep) -> Option<Linear> {
         let (takes, length) =
-            (time.takes.as_deref()?, &self.parts.system.trains[train.id?].definition.length);
+            (time.takes.as_deref()?, &self.parts.outline.trains[train.id?].definition.length);
         let is_above = |given: &Linear| {
             least_over_domain(&(given - takes), &self.scope.parameters)
                 .is_some_and(|least| least > Number::ZERO)

@@ -57,7 +57,7 @@ impl Warner<'_> {
     }
 
     fn length_of(&self, train: TrainId) -> String {
-        quantity(&self.parts.system.trains[train].definition.length, Dimension::LENGTH)
+        quantity(&self.parts.outline.trains[train].definition.length, Dimension::LENGTH)
     }
 
     fn cut_short(&self, train: TrainId, step: TrainStep, by: Symbol) -> Message {

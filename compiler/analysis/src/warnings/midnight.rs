@@ -44,7 +44,7 @@ impl<'a> Warner<'a> {
     /// Returns the statements that are warned of.
     pub(super) fn times_past_midnight(&mut self) -> FxHashSet<Site> {
         let mut explained = FxHashSet::default();
-        if !self.parts.system.has_clock_times {
+        if !self.parts.outline.has_clock_times {
             return explained;
         }
         let mut finder = Finder {

@@ -64,7 +64,7 @@ impl<'a> Spans<'a> {
     /// From a visit of the same train, or from its start. Nothing once the budget is spent.
     pub fn between(&mut self, from: Option<VisitKey>, to: VisitKey, extreme: Extreme) -> Option<Elapsed> {
         let parts = self.parts;
-        let graph = &*parts.system.trains[to.train].steps;
+        let graph = parts.graph(to.train);
         let moment = |visit: VisitKey| (visit.kind, visit.stop);
         let search = Search { graph, from: from.map(moment), extreme };
         if let Some(answer) = self.answers.get(&(search, moment(to))) {
@@ -100,8 +100,8 @@ impl<'a> Spans<'a> {
                     }
                 };
                 unknown.insert(match extreme {
-                    Extreme::Least => least_times(graph, &sources, &parts.system.parameters),
-                    Extreme::Greatest => greatest_times(graph, &sources, &parts.system.parameters),
+                    Extreme::Least => least_times(graph, &sources, &parts.outline.parameters),
+                    Extreme::Greatest => greatest_times(graph, &sources, &parts.outline.parameters),
                 })
             }
         };

@@ -73,7 +73,7 @@ impl Warner<'_> {
 
     /// A signal with `facing` to which no train can come over any of those segments.
     pub(super) fn idle_signals(&mut self) {
-        let system = &self.parts.system;
+        let system = &self.parts.outline;
         for (id, node) in NodeId::enumerate(&system.nodes) {
             let Some(facing) = &node.facing else { continue };
             let mut faced = facing.iter().map(|&segment| &system.segments[segment]);

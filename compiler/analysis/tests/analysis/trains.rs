@@ -230,3 +230,15 @@ fn a_stop_that_is_listed_twice_in_a_row_is_named_as_the_mistake() {
     assert!(gives(&source, &["no-route"]).diagnostics()[0].message().contains("listed twice in a row"));
     assert!(fixed(&source, "no-route").ends_with("connection A -> halt -> B; }"));
 }
+
+#[test]
+fn a_graph_too_large_to_build_for_a_check_is_in_the_system_all_the_same() {
+    let checked = rail_analysis::check_source(
+        "boundary n[0], n[3000]; node n[1..2999];
+        for i in 1..3000 { segment s[i]: n[i - 1] -- n[i] takes 2; }
+        for i in 1..2 { train t[i] { connection n[0] -> n[3000]; } }",
+    );
+    let trains = &checked.system().unwrap().trains;
+    assert_eq!(trains[0].steps.events.len(), 6000);
+    assert!(std::sync::Arc::ptr_eq(&trains[0].steps, &trains[1].steps));
+}
