@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rail_model::{Closure, Event, HoldId, Resource};
+use rail_model::{Closure, Event, EventId, HoldId, Resource};
 use rail_solver::{Engine, Lit, Stopped};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -36,6 +36,8 @@ pub(super) fn order_like_tracks(
     };
     let kinds: Vec<usize> = runners.iter().map(position_of).collect();
     let swaps: BTreeSet<Swap> = blueprints.iter().flat_map(|blueprint| candidate_swaps(blueprint)).collect();
+    let mentions: Vec<Mentions> =
+        blueprints.iter().filter(|_| !swaps.is_empty()).map(|own| mentions(own)).collect();
     for swap in swaps {
         Stopped::check(stop)?;
         let keeps_watch = |watch: &Watch| {
@@ -49,9 +51,9 @@ pub(super) fn order_like_tracks(
         if !(keeps_locks && watches.iter().all(keeps_watch) && closures.iter().all(keeps_closure)) {
             continue;
         }
-        let Some(exchanged) =
-            blueprints.iter().map(|own| swap.exchanged_choices(own)).collect::<Option<Vec<_>>>()
-        else {
+        let exchanged = std::iter::zip(&blueprints, &mentions)
+            .map(|(own, mentions)| swap.exchanged_choices(own, mentions));
+        let Some(exchanged) = exchanged.collect::<Option<Vec<_>>>() else {
             continue;
         };
         let mut equal_so_far = Lit::TRUE;
@@ -69,6 +71,20 @@ pub(super) fn order_like_tracks(
         }
     }
     Ok(())
+}
+
+/// The events that are at a resource, take it or release it.
+type Mentions = FxHashMap<Resource, Vec<Vertex>>;
+
+fn mentions(blueprint: &Blueprint) -> Mentions {
+    let (graph, mut mentions) = (&*blueprint.graph, Mentions::default());
+    for (id, event) in EventId::enumerate(&graph.events) {
+        let held = event.takes.iter().chain(&event.releases).map(|&hold| graph.holds[hold].resource);
+        for resource in held.chain([graph.milestone_of(id).site.into()]) {
+            mentions.entry(resource).or_default().push(Vertex::of_event(id));
+        }
+    }
+    mentions
 }
 
 /// An exchange of some segments and nodes in pairs.
@@ -141,17 +157,19 @@ impl Swap {
     }
 
     /// If the swap maps the step graph onto itself: the choices of the claims that change places, in order.
-    fn exchanged_choices(&self, blueprint: &Blueprint) -> Option<Vec<[ChoiceId; 2]>> {
+    fn exchanged_choices(&self, blueprint: &Blueprint, mentions: &Mentions) -> Option<Vec<[ChoiceId; 2]>> {
         let (graph, choices, claims) = (&*blueprint.graph, &blueprint.choices, &blueprint.claims);
-        let is_moved = |resource: Resource| self.partners.contains_key(&resource);
-        if !graph.holds.iter().any(|hold| is_moved(hold.resource))
-            && !graph.milestones.iter().any(|at| is_moved(at.site.into()))
-        {
+        let mut touched =
+            self.partners.keys().filter_map(|resource| mentions.get(resource)).flatten().peekable();
+        if touched.peek().is_none() {
             return Some(Vec::new());
         }
+        let mut is_touched = vec![false; choices.vertex_count()];
+        touched.for_each(|vertex| is_touched[vertex.index()] = true);
         let mut milestones = vec![None; graph.milestones.len()];
         let mut claim_images = vec![None; claims.list.len()];
-        for (vertex, image) in (0..).map(Vertex).zip(self.vertex_images(blueprint)?) {
+        for (vertex, image) in (0..).map(Vertex).zip(self.vertex_images(blueprint, &is_touched)?) {
+            let stays = vertex == image && !is_touched[vertex.index()];
             let (Some(own), Some(image)) = (choices.event_at(vertex), choices.event_at(image)) else {
                 continue;
             };
@@ -161,7 +179,8 @@ impl Swap {
             }
             for hold in &own.takes {
                 let Some(claim) = claims.of_hold[hold.index()] else { continue };
-                let other = image.takes.iter().find(|&&other| self.maps_hold(blueprint, *hold, other))?;
+                let is_image = |other: &&HoldId| self.maps_hold(blueprint, *hold, **other);
+                let other = if stays { hold } else { image.takes.iter().find(is_image)? };
                 let other = claims.of_hold[other.index()]?;
                 if *claim_images[claim.index()].get_or_insert(other) != other {
                     return None;
@@ -178,7 +197,7 @@ impl Swap {
     }
 
     /// The vertex that each becomes, if the swap maps the graph onto itself and undoes itself.
-    fn vertex_images(&self, blueprint: &Blueprint) -> Option<Vec<Vertex>> {
+    fn vertex_images(&self, blueprint: &Blueprint, is_touched: &[bool]) -> Option<Vec<Vertex>> {
         let choices = &blueprint.choices;
         let mut images = vec![None; choices.vertex_count()];
         let mut pending = vec![(Vertex::START, Vertex::START)];
@@ -188,9 +207,15 @@ impl Swap {
                 Some(_) => return None,
                 None => {}
             }
+            // Away from the swapped track, everything is its own image.
+            let onward = choices.arcs_from(vertex);
+            if vertex == image && onward.iter().all(|arc| !is_touched[arc.to.index()]) {
+                pending.extend(onward.iter().map(|arc| (arc.to, arc.to)));
+                continue;
+            }
             let mut unmatched: Vec<Vertex> =
                 choices.arcs_from(image).iter().rev().map(|arc| arc.to).collect();
-            for own in choices.arcs_from(vertex) {
+            for own in onward {
                 let position =
                     unmatched.iter().rposition(|&other| self.maps_vertex(blueprint, own.to, other))?;
                 pending.push((own.to, unmatched.remove(position)));
