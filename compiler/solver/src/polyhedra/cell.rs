@@ -33,6 +33,9 @@ pub struct Extremum {
 /// A whole part and a multiple of the margin. The derived order is the true one.
 type Slack = (Integer, Integer);
 
+/// To sift more rows than this by halves alone would take time that grows with their square.
+const FEW_ROWS: usize = 64;
+
 const NO_SLACK: Slack = (Integer::ZERO, Integer::ZERO);
 
 impl Cell {
@@ -106,8 +109,23 @@ impl Cell {
     /// The `rows` that the cell and the other rows do not imply. Earlier rows are the first to go.
     pub fn needed_rows(&self, rows: Polyhedron) -> Polyhedron {
         let mut needed = Vec::new();
-        self.sift(&rows, &mut needed);
+        self.sift(&if rows.len() > FEW_ROWS { self.thin_out(rows) } else { rows }, &mut needed);
         needed
+    }
+
+    /// Drops the rows that the later ones imply. A long refutation has thousands, and all but a few go here.
+    fn thin_out(&self, mut rows: Polyhedron) -> Polyhedron {
+        let (mut cell, mut kept) = (Some(self.clone()), Vec::new());
+        while let Some(inside) = &cell
+            && let Some(row) = rows.pop()
+        {
+            if inside.violating(&row).is_some() {
+                cell = inside.with([&row]);
+                kept.push(row);
+            }
+        }
+        rows.extend(kept.into_iter().rev());
+        rows
     }
 
     /// Halves the rows, so that each is tested against the others with few cuts in all.

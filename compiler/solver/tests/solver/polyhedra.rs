@@ -137,3 +137,15 @@ fn forty_bounded_parameters_in_a_row_give_their_sum() {
     let facets = project(&coordinates(40, Some(4)), 41, &differences, &GO_ON).unwrap();
     assert_eq!(facets.into_iter().map(|facet| facet.row).collect::<Vec<_>>(), [weak(100, &[-1; 40])]);
 }
+
+#[test]
+fn of_thousands_of_rows_only_the_sides_are_needed() {
+    let row = |index: i64| match index % 3 {
+        0 => weak(-(index % 10), &[1, 0]),
+        1 => weak(-(index % 10), &[0, 1]),
+        _ => weak(-(index % 17), &[1, 1]),
+    };
+    let mut needed = Cell::orthant(2).needed_rows((0..3000).map(row).collect());
+    needed.sort();
+    assert_eq!(needed, [weak(-9, &[1, 0]), weak(-9, &[0, 1])]);
+}
