@@ -140,7 +140,7 @@ fn forty_bounded_parameters_in_a_row_give_their_sum() {
 
 #[test]
 fn of_thousands_of_rows_only_the_sides_are_needed() {
-    let row = |index: i64| match index % 3 {
+    let row = |index: i32| match index % 3 {
         0 => weak(-(index % 10), &[1, 0]),
         1 => weak(-(index % 10), &[0, 1]),
         _ => weak(-(index % 17), &[1, 1]),
