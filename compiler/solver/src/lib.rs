@@ -22,7 +22,7 @@ pub use engine::{Engine, Size, Solution, Verdict};
 pub use form::{Form, Inequality, Point};
 pub use paths::{Earliest, earliest, longest_paths};
 pub use polyhedra::{Cell, Extremum, Facet, Polyhedron, merge_pieces, project};
-pub use sat::{Counters, Lit};
+pub use sat::{Counters, Lit, luby};
 pub use tour::{Tour, shortest_tour};
 
 /// A computation was asked to stop before it had an answer.

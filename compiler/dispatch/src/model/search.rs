@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rail_solver::luby;
+
 use super::Model;
 use crate::draft::Journeys;
 use crate::learn::{Conflict, Core, Lit, Var};
@@ -111,12 +113,4 @@ impl Model<'_> {
             }
         }
     }
-}
-
-/// 1, 1, 2, 1, 1, 2, 4, ... from index 1 (Luby, Sinclair and Zuckerman).
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }

@@ -225,7 +225,7 @@ impl Sat {
 }
 
 /// Term `index`, from 1, of 1 1 2 1 1 2 4 ... (Luby, Sinclair and Zuckerman).
-fn luby(mut index: u64) -> u64 {
+pub fn luby(mut index: u64) -> u64 {
     while !(index + 1).is_power_of_two() {
         index -= (1 << index.ilog2()) - 1;
     }
