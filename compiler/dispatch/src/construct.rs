@@ -30,6 +30,8 @@ pub(crate) struct Builder<'a> {
     reservations: Vec<Vec<(ResourceId, Booking)>>,
     repair_work: u64,
     pub work: u64,
+    /// The part of the work that has found no room.
+    wasted: u64,
 }
 
 impl<'a> Builder<'a> {
@@ -61,6 +63,7 @@ impl<'a> Builder<'a> {
             reservations,
             repair_work: REPAIR_WORK,
             work: 0,
+            wasted: 0,
         };
         instance.train_ids().for_each(|train| builder.reserve(train));
         for train in builder.waiting.clone().into_iter().rev().filter(|train| train.index() < journeys.len())
@@ -90,6 +93,11 @@ impl<'a> Builder<'a> {
             }
         }
         Construction::Finished
+    }
+
+    /// While most of its work places trains, it will be done in time that grows with their number alone.
+    pub fn is_struggling(&self) -> bool {
+        self.wasted > self.work / 2
     }
 
     /// A train that is on the network from the start holds its place until it can have left.
@@ -140,13 +148,15 @@ impl<'a> Builder<'a> {
             model.set_scope(&free);
             let verdict =
                 model.solve(&[], Budget { work: 4 * model.solver.work + self.repair_work, ..budget });
-            self.work += model.solver.work;
+            let model_work = model.solver.work;
+            self.work += model_work;
             let obstacles = std::mem::take(&mut model.obstacles);
             if let Verdict::Found(journeys) = &verdict {
                 let fits = self.draft.place_all(journeys);
                 assert!(fits, "the model has every rule");
                 return true;
             }
+            self.wasted += model_work;
             self.draft.restore(&former);
             let unplaced: Vec<TrainId> =
                 free.iter().copied().filter(|&own| self.draft.placed(own).is_none()).collect();

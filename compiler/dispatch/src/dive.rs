@@ -3,37 +3,46 @@
 //! Where trains are crowded, to place one after another gives a poor timetable, and parts that are planned anew
 //! mend it only slowly. Here all trains advance together, and clashes beyond the horizon are ignored. Each cost
 //! has an *allowance*. When some cannot all be kept, they are raised by as little in sum as a short search
-//! finds. What lies far enough behind the horizon is fixed, so the work does not grow with the past.
+//! finds. Earlier choices are then reconsidered, which is easy while nothing ahead depends on them. What lies far
+//! enough behind the horizon is fixed, so the work does not grow with the past.
 
-use crate::draft::Journeys;
+use fastrand::Rng;
+
+use crate::draft::{Draft, Journeys};
 use crate::instance::MOST_PRICE;
 use crate::learn::{Lit, Var};
 use crate::model::{Budget, Model, Past, Verdict};
+use crate::neighbourhood::draw;
 use crate::stamp::{MOST_TICKS, start_of};
 use crate::{Instance, Price, Ticks, TrainId};
 
 /// The least raise is sought to within this part of itself.
 const PRECISION: Price = 8;
+/// In the problem's pace: how far the horizon moves at a time.
+const STRIDE: Ticks = 3;
+/// To lower one cost, so many more at a time may rise, up to so many in all.
+const NEW_SHARERS: usize = 4;
+const MOST_SHARERS: usize = 12;
+/// How often at most each cost is lowered in vain before the horizon moves on.
+const TRIES: u32 = 2;
 
 /// How thorough a dive is.
 #[derive(Clone, Copy)]
 pub(crate) struct Depth {
-    /// In the problem's pace: how far the horizon moves at a time, and how far behind it all is still open.
-    stride: Ticks,
+    /// In the problem's pace: how far behind the horizon all is still open.
     memory: Ticks,
-    /// The work for one question.
+    /// The work for one question. Twice that goes into lowering costs at each horizon.
     probe_work: u64,
 }
 
 impl Depth {
-    pub const FIRST: Self = Self { stride: 3, memory: 48, probe_work: 500_000 };
+    pub const FIRST: Self = Self { memory: 96, probe_work: 500_000 };
 
-    /// For the dive after one that has ended so. Another stride makes it take other decisions.
+    /// For the dive after one that has ended so.
     pub fn after(self, dive: &Dive) -> Self {
-        let stride = 2 + (self.stride + 1) % 5;
         match dive {
-            Dive::Stuck => Self { stride, memory: (2 * self.memory).min(1 << 20), ..self },
-            _ => Self { stride, probe_work: (self.probe_work * 3 / 2).min(1 << 30), ..self },
+            Dive::Stuck => Self { memory: (2 * self.memory).min(1 << 20), ..self },
+            _ => Self { probe_work: (self.probe_work + self.probe_work / 16).min(1 << 30), ..self },
         }
     }
 }
@@ -53,6 +62,9 @@ pub(crate) struct Diver<'a> {
     /// The trains that are under way, and each of their costs with its allowance.
     running: Vec<TrainId>,
     allowances: Vec<(Var, Price)>,
+    /// What the first stage keeps of another timetable.
+    beginning: Option<Vec<Lit>>,
+    rng: Rng,
 }
 
 /// What is kept of a timetable up to the horizon.
@@ -67,34 +79,95 @@ struct Stage {
 
 impl<'a> Diver<'a> {
     /// No charge may fall with time.
-    pub fn new(instance: &'a Instance, depth: Depth) -> Self {
+    pub fn new(instance: &'a Instance, depth: Depth, rng: Rng) -> Self {
         let mut trains: Vec<TrainId> = instance.train_ids().collect();
         trains.sort_by_key(|&train| instance.trains[train].copy_of.is_some());
         let mut model = Model::new(instance, None);
         trains.iter().for_each(|&train| model.add_train(train, None));
         model.add_conditions(&trains);
         model.set_scope(&trains);
-        Self { instance, model, horizon: 0, depth, running: Vec::new(), allowances: Vec::new() }
+        let (running, allowances) = (Vec::new(), Vec::new());
+        Self { instance, model, horizon: 0, depth, running, allowances, beginning: None, rng }
+    }
+
+    /// Lets a new dive begin with what a complete timetable has before `time`.
+    pub fn branch_off(&mut self, draft: &Draft, time: Ticks) {
+        let mut kept = Vec::new();
+        for train in self.instance.train_ids() {
+            kept.extend(self.model.beginning(train, draft.journey(train), start_of(time)));
+            self.model.follow(train, draft.journey(train));
+        }
+        (self.horizon, self.beginning) = (time, Some(kept));
     }
 
     pub fn advance(&mut self, budget: Budget) -> Dive {
         while budget.allows(self.model.solver.work) {
             self.model.set_horizon(start_of(self.horizon));
             self.follow_running_trains();
-            let assumptions = self.assumptions(&[]);
-            let stage = match self.probe(&assumptions, 2 * self.depth.probe_work, budget) {
-                Verdict::Found(journeys) => Some(self.stage(journeys)),
-                Verdict::Refuted(core) => self.raise(core, budget),
-                Verdict::Unknown => self.raise(assumptions.iter().map(|lit| lit.var()).collect(), budget),
-            };
-            let Some(Stage { journeys, next_task, costs, past }) = stage else { return Dive::Stuck };
+            let Some(stage) = self.reach_horizon(budget) else { return Dive::Stuck };
+            let Stage { journeys, next_task, past, .. } = self.reconsider(stage, budget);
             let Some(next_task) = next_task else { return Dive::Finished(journeys) };
-            self.allowances.iter_mut().zip(costs).for_each(|((_, allowance), cost)| *allowance = cost);
             self.model.fix(past);
-            self.horizon =
-                (self.horizon.max(next_task) + self.depth.stride * self.instance.pace).min(2 * MOST_TICKS);
+            self.horizon = (self.horizon.max(next_task) + STRIDE * self.instance.pace).min(2 * MOST_TICKS);
         }
         Dive::Unfinished
+    }
+
+    fn reach_horizon(&mut self, budget: Budget) -> Option<Stage> {
+        if let Some(kept) = self.beginning.take() {
+            let work = self.model.solver.work + 16 * self.depth.probe_work;
+            let Verdict::Found(journeys) = self.probe(&kept, work, budget) else { return None };
+            return Some(self.stage(journeys));
+        }
+        let assumptions = self.assumptions(&[]);
+        match self.probe(&assumptions, 2 * self.depth.probe_work, budget) {
+            Verdict::Found(journeys) => Some(self.stage(journeys)),
+            Verdict::Refuted(core) => self.raise(core, budget),
+            Verdict::Unknown => self.raise(assumptions.iter().map(|lit| lit.var()).collect(), budget),
+        }
+    }
+
+    /// Makes the stage's costs the allowances, and tries to lower some of them, the large ones more often.
+    fn reconsider(&mut self, mut stage: Stage, budget: Budget) -> Stage {
+        let end = self.model.solver.work + 2 * self.depth.probe_work;
+        let mut failures = vec![0; self.allowances.len()];
+        loop {
+            self.allowances.iter_mut().zip(&stage.costs).for_each(|(own, &cost)| own.1 = cost);
+            let weight = |(&(cost, allowance), &failures): (&(Var, Price), &u32)| {
+                let excess = if failures < TRIES { allowance - self.model.solver.proven(cost) } else { 0 };
+                (excess, (excess.max(0) as f64).sqrt())
+            };
+            let excesses: Vec<(Price, f64)> = self.allowances.iter().zip(&failures).map(weight).collect();
+            let has_time = Budget { work: end, ..budget }.allows(self.model.solver.work);
+            let Some(drawn) = draw(&excesses, &mut self.rng).filter(|_| has_time) else { return stage };
+            let gain = 1 + (self.rng.f64() * self.rng.f64() * excesses[drawn].0 as f64) as Price;
+            let (cost, allowance) = self.allowances[drawn];
+            match self.lower(cost.at_most(allowance - gain), budget) {
+                Some(better) => stage = better,
+                None => failures[drawn] += 1,
+            }
+        }
+    }
+
+    /// Finds a timetable up to the horizon that has one cost within a lower limit, and a lower sum of that cost
+    /// and those that are in its way.
+    fn lower(&mut self, limit: Lit, budget: Budget) -> Option<Stage> {
+        let mut costs = vec![limit.var()];
+        loop {
+            let (total, allowed) = self.sum(&costs);
+            let assumptions = [self.assumptions(&costs), vec![total.at_most(allowed - 1), limit]].concat();
+            let verdict = self.probe(&assumptions, self.depth.probe_work, budget);
+            self.model.solver.retire_sum(total);
+            let mut core = match verdict {
+                Verdict::Found(journeys) => return Some(self.stage(journeys)),
+                Verdict::Refuted(core) if costs.len() < MOST_SHARERS => core,
+                _ => return None,
+            };
+            core.retain(|&cost| cost != total && cost != limit.var());
+            self.rng.shuffle(&mut core);
+            costs.push(core.pop()?);
+            costs.extend(core.into_iter().take(NEW_SHARERS - 1));
+        }
     }
 
     fn probe(&mut self, assumptions: &[Lit], work: u64, budget: Budget) -> Verdict {

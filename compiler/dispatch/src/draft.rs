@@ -38,6 +38,14 @@ impl<'a> Draft<'a> {
         draft
     }
 
+    /// The timetable that the exact search has found for all trains.
+    pub fn of(instance: &'a Instance, journeys: &Journeys) -> Self {
+        let mut draft = Self::new(instance);
+        let fits = draft.place_all(journeys);
+        assert!(fits, "the model has every rule");
+        draft
+    }
+
     pub fn score(&self) -> Score {
         self.score
     }

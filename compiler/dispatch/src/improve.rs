@@ -1,7 +1,7 @@
 //! Large-neighbourhood search: takes a part of the timetable out, and puts a better one in.
 //!
-//! Each kind of part grows while it is solved in time and shrinks while it is not, and is tried more often
-//! while it gains more for its work.
+//! Each kind of part grows while it is solved in time and shrinks while it is not, and gets more of the
+//! work while it gains more for it.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use fastrand::Rng;
 use crate::draft::{Draft, Score};
 use crate::journey::Journey;
 use crate::model::Budget;
-use crate::neighbourhood::{draw, related, seed};
+use crate::neighbourhood::{related, seed};
 use crate::path::{self, Waiting};
 use crate::replan::{ALWAYS, Aim, Freedom, replan};
 use crate::stamp::{MOST_TICKS, end_of, start_of};
@@ -21,9 +21,9 @@ const MOST_REINSERTED: usize = 6;
 const MOST_FOLLOWERS: usize = 48;
 const FEWEST_FOLLOWERS: usize = 24;
 const GROWTH: f64 = 1.08;
-/// The work that a kind gets when it is drawn, and its weight in the draw beside that of 1 for the best gain.
+/// The least work for one turn of a kind, and its share of all work beside that of 1 for the best gain.
 const TURN: u64 = 400_000;
-const LEAST_CHANCE: f64 = 0.15;
+const LEAST_SHARE: f64 = 0.25;
 const LEAST_EFFORT: u64 = 16;
 const MOST_EFFORT: u64 = 256;
 /// After so many turns without a gain, parts get twice the effort, and so grow.
@@ -51,6 +51,8 @@ struct Record {
     /// Of late.
     gain: f64,
     work: f64,
+    /// Its work so far, over its share at the time. The kind with the least goes next.
+    spent: f64,
 }
 
 #[derive(Clone)]
@@ -74,7 +76,7 @@ impl Improver {
             (Kind::Period, 8.0),
             (Kind::Exchange, 6.0),
         ];
-        let records = sizes.map(|(kind, size)| Record { kind, size, gain: 0.0, work: 1.0 });
+        let records = sizes.map(|(kind, size)| Record { kind, size, gain: 0.0, work: 1.0, spent: 0.0 });
         Self {
             rng: Rng::with_seed(seed),
             aim,
@@ -90,11 +92,9 @@ impl Improver {
     pub fn improve(&mut self, draft: &mut Draft, alone: &[Option<Arc<Journey>>], budget: Budget) {
         while budget.allows(self.work) && !alone.is_empty() {
             let best = self.records.iter().map(|own| own.gain / own.work).fold(f64::MIN_POSITIVE, f64::max);
-            let chances = self.records.each_ref().map(|own| ((), LEAST_CHANCE + own.gain / own.work / best));
-            let untried = self.records.iter().position(|own| own.work <= 1.0);
-            let chosen = untried.or_else(|| draw(&chances, &mut self.rng)).unwrap_or(0);
+            let spent = |&kind: &usize| self.records[kind].spent as u64;
+            let chosen = (0..self.records.len()).min_by_key(spent).unwrap_or(0);
             let (before, started) = (draft.score(), self.work);
-            // Each kind gets a turn of about the same work, however small its parts are.
             let turn = Budget { work: budget.work.min(self.work + TURN), ..budget };
             while turn.allows(self.work) {
                 self.work += 200;
@@ -106,8 +106,11 @@ impl Improver {
             let gain = self.measure(before) - self.measure(draft.score());
             self.adapt_effort(gain > 0);
             let record = &mut self.records[chosen];
-            record.gain = 0.9 * record.gain + (gain.max(0) as f64).sqrt();
+            // The root keeps one lucky turn from taking all the work.
+            record.gain = 0.9 * record.gain + (gain.max(0) as f64 * (self.work - started) as f64).sqrt();
             record.work = 0.9 * record.work + (self.work - started) as f64;
+            let share = LEAST_SHARE + (record.gain / record.work / best).min(1.0);
+            record.spent += (self.work - started) as f64 / share;
         }
     }
 
@@ -143,16 +146,16 @@ impl Improver {
         let after = draft.score();
         if is_placed && after.cost > before.cost && after.cost <= tolerated {
             // The trains that waited for these have not moved up yet, and that may make up for it.
-            let mut moved = draft.clone();
-            retime::advance(&mut moved, &mut self.work);
-            if moved.score().cost < before.cost {
-                return *draft = moved;
+            let unmoved = retime::advance_after(draft, &former, &mut self.work);
+            if draft.score().cost < before.cost {
+                return;
             }
+            draft.restore(&unmoved);
         }
         if !is_placed || after.cost > before.cost || (self.aim == Aim::Arrivals && after > before) {
             draft.restore(&former);
         } else if self.measure(after) < self.measure(before) {
-            retime::advance(draft, &mut self.work);
+            retime::advance_after(draft, &former, &mut self.work);
         }
     }
 
@@ -199,7 +202,7 @@ impl Improver {
         if let Some(journeys) = replanned.journeys {
             let former = draft.replace(&journeys);
             debug_assert!(former.is_some(), "the model has every rule");
-            retime::advance(draft, &mut self.work);
+            retime::advance_after(draft, &former.unwrap_or_default(), &mut self.work);
         }
         let largest =
             if kind == Kind::Period { (instance.horizon / instance.pace) as f64 } else { alone.len() as f64 };

@@ -4,28 +4,60 @@
 //! through the slack of the gaps.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::draft::{Draft, Journeys};
+use crate::journey::Journey;
 use crate::stamp::{RANK_SPACING, Rule, Stamp, start_of, tick_of};
-use crate::{Gap, Ticks, TrainId, Visit};
+use crate::{Gap, ResourceId, Ticks, TrainId, Visit};
 
 const WORK_PER_EVENT: u64 = 10;
 
 /// Makes every event as early as it can be without raising the cost.
 pub(crate) fn advance(draft: &mut Draft, work: &mut u64) {
-    let mut network = Network::new(draft);
+    let mut network = Network::new(draft, draft.instance.train_ids().collect());
     network.shift(Direction::Earlier);
     network.apply(draft, work);
 }
 
+/// The same for trains that have just left these journeys, and for those that have waited for them. Returns the
+/// journeys that the moved trains had.
+pub(crate) fn advance_after(draft: &mut Draft, left: &Journeys, work: &mut u64) -> Journeys {
+    let mut network = Network::new(draft, with_followers(draft, left, work));
+    network.shift(Direction::Earlier);
+    network.apply(draft, work)
+}
+
+/// The trains whose journeys have changed, and each that takes a resource as soon as one of them frees it.
+fn with_followers(draft: &Draft, left: &Journeys, work: &mut u64) -> Vec<TrainId> {
+    let mut open: Vec<(TrainId, &Journey, Stamp)> = Vec::new();
+    for (train, journey) in left.iter().filter(|(train, journey)| journey != draft.journey(*train)) {
+        open.extend([(*train, &**journey, 0), (*train, &**draft.journey(*train), 0)]);
+    }
+    let mut trains: BTreeSet<TrainId> = open.iter().map(|own| own.0).collect();
+    while let Some((train, journey, since)) = open.pop() {
+        *work += 2 * journey.stays.len() as u64;
+        let ends = journey.stays.iter().map(|stay| (stay.hold.resource, journey.blocked(stay)[1]));
+        let waiting = ends.filter(|end| end.1 >= since).filter_map(|(resource, until)| {
+            let next = draft.occupancy.next(resource, until)?;
+            (tick_of(next.from) == tick_of(until)).then_some((next.train, until))
+        });
+        let family = draft.instance.of(train).family.iter().map(|&member| (member, 0));
+        for (follower, since) in waiting.chain(family) {
+            open.extend(trains.insert(follower).then(|| (follower, &**draft.journey(follower), since)));
+        }
+    }
+    trains.into_iter().collect()
+}
+
 /// Lets every train arrive as early as it can, and then leave as late as it can, without raising the cost.
 pub(crate) fn shorten_journeys(draft: &mut Draft, work: &mut u64) {
-    let mut network = Network::new(draft);
+    let mut network = Network::new(draft, draft.instance.train_ids().collect());
     network.shift(Direction::Earlier);
     for train in draft.instance.train_ids() {
-        let last = network.starts[train.index() + 1] - 1;
+        let last = network.nodes[train.index()].end - 1;
         network.latest[last] = network.times[last];
         for charge in draft.instance.of(train).charges.iter().filter(|own| own.rate > 0 || own.jump > 0) {
             if let Some(node) = network.node_of(draft, charge.visit) {
@@ -35,7 +67,7 @@ pub(crate) fn shorten_journeys(draft: &mut Draft, work: &mut u64) {
         }
     }
     network.shift(Direction::Later);
-    for &first in &network.starts[..draft.instance.trains.len()] {
+    for first in network.nodes.iter().map(|nodes| nodes.start) {
         network.earliest[first] = network.times[first];
     }
     network.shift(Direction::Earlier);
@@ -48,10 +80,15 @@ enum Direction {
     Later,
 }
 
-/// The events of all journeys, one after another, and the gaps between them.
+/// The events of some journeys, one after another, and the gaps between them. Unless it has all trains, its
+/// events may only get earlier.
 struct Network {
-    /// By train: its first node. One more entry ends the last train.
-    starts: Vec<usize>,
+    /// Families are whole.
+    trains: Vec<TrainId>,
+    /// By train, and empty for one that stays as it is.
+    nodes: Vec<Range<usize>>,
+    /// By node: the least stamp that the trains that stay allow.
+    floors: Vec<Stamp>,
     times: Vec<Ticks>,
     earliest: Vec<Ticks>,
     latest: Vec<Ticks>,
@@ -59,8 +96,8 @@ struct Network {
 }
 
 /// A stay on a resource, with the nodes that take and release it.
-#[derive(Clone)]
 struct User {
+    resource: ResourceId,
     from: Stamp,
     train: TrainId,
     taken: usize,
@@ -75,34 +112,41 @@ struct Adjacency {
 }
 
 impl Network {
-    fn new(draft: &Draft) -> Self {
-        let (times, earliest, latest, gaps) = Default::default();
-        let mut network = Self { starts: vec![0], times, earliest, latest, gaps };
-        draft.instance.train_ids().for_each(|train| network.add_steps(draft, train));
-        network.add_handovers(draft);
-        draft.instance.train_ids().for_each(|train| network.add_ties(draft, train));
-        let conditions = draft.instance.conditions.iter();
+    fn new(draft: &Draft, trains: Vec<TrainId>) -> Self {
+        let (instance, (floors, times, earliest, latest, gaps)) = (draft.instance, Default::default());
+        let nodes = vec![0..0; instance.trains.len()];
+        let mut network = Self { trains: Vec::new(), nodes, floors, times, earliest, latest, gaps };
+        trains.iter().for_each(|&train| network.add_steps(draft, train));
+        network.add_handovers(draft, &trains);
+        trains.iter().for_each(|&train| network.add_ties(draft, train));
+        let named: BTreeSet<_> = trains.iter().flat_map(|&train| &instance.of(train).conditions).collect();
+        let conditions = named.into_iter().map(|&id| &instance.conditions[id]);
         for alternative in conditions.filter_map(|own| own.alternatives.iter().find(|own| draft.holds(own))) {
-            for &Gap { earlier, later, least } in &alternative.gaps {
-                match [earlier, later].map(|visit| network.node_of(draft, visit?)) {
-                    [Some(earlier), Some(later)] => network.gaps.push((earlier, later, Rule::Later(least))),
-                    [Some(node), None] => network.latest[node] = network.latest[node].min(-least),
-                    [None, Some(node)] => network.earliest[node] = network.earliest[node].max(least),
-                    [None, None] => {}
-                }
-            }
+            alternative.gaps.iter().for_each(|gap| network.add_gap(draft, gap));
         }
-        network
+        Self { trains, ..network }
     }
 
     fn node_of(&self, draft: &Draft, visit: Visit) -> Option<usize> {
-        Some(self.starts[visit.train.index()] + draft.journey(visit.train).position_of(visit.mark)?)
+        self.nodes[visit.train.index()].clone().nth(draft.journey(visit.train).position_of(visit.mark)?)
+    }
+
+    fn add_gap(&mut self, draft: &Draft, &Gap { earlier, later, least }: &Gap) {
+        let time = |visit: Option<Visit>| visit.and_then(|visit| draft.time_of(visit)).unwrap_or(0);
+        match [earlier, later].map(|visit| self.node_of(draft, visit?)) {
+            [Some(earlier), Some(later)] => self.gaps.push((earlier, later, Rule::Later(least))),
+            [Some(node), None] => self.latest[node] = self.latest[node].min(time(later) - least),
+            [None, Some(node)] => self.earliest[node] = self.earliest[node].max(time(earlier) + least),
+            [None, None] => {}
+        }
     }
 
     fn add_steps(&mut self, draft: &Draft, train: TrainId) {
         let (graph, journey) = (draft.instance.graph(train), draft.journey(train));
+        self.nodes[train.index()] = self.times.len()..self.times.len() + journey.events.len();
         for (position, &event) in journey.events.iter().enumerate() {
             let node = self.times.len();
+            self.floors.push(0);
             self.times.push(journey.time(position));
             self.earliest.push(graph.events[event].earliest);
             self.latest.push(graph.events[event].latest.unwrap_or(draft.instance.horizon));
@@ -114,19 +158,23 @@ impl Network {
                 }
             }
         }
-        self.starts.push(self.times.len());
     }
 
     /// The order of the trains on each resource, and their side of each closure.
-    fn add_handovers(&mut self, draft: &Draft) {
-        let mut users = vec![Vec::new(); draft.instance.closures.len()];
-        for train in draft.instance.train_ids() {
-            let (journey, start) = (draft.journey(train), self.starts[train.index()]);
+    fn add_handovers(&mut self, draft: &Draft, trains: &[TrainId]) {
+        let mut users = Vec::new();
+        for &train in trains {
+            let (journey, start) = (draft.journey(train), self.nodes[train.index()].start);
             for stay in &journey.stays {
                 let (resource, taken, released) =
                     (stay.hold.resource, start + stay.taken, start + stay.released);
                 let (from, buffer) = (journey.stamps[stay.taken], stay.hold.buffer);
-                users[resource.index()].push(User { from, train, taken, released, buffer });
+                users.push(User { resource, from, train, taken, released, buffer });
+                let before = draft.occupancy.split(resource, from).0.last();
+                if let Some(before) = before.filter(|before| self.nodes[before.train.index()].is_empty()) {
+                    self.earliest[taken] = self.earliest[taken].max(tick_of(before.until));
+                    self.floors[taken] = self.floors[taken].max(before.until);
+                }
                 for closure in &draft.instance.closures[resource.index()] {
                     if self.times[taken] >= closure.to {
                         self.earliest[taken] = self.earliest[taken].max(closure.to);
@@ -136,8 +184,8 @@ impl Network {
                 }
             }
         }
-        for users in &mut users {
-            users.sort_unstable_by_key(|user| user.from);
+        users.sort_unstable_by_key(|user| (user.resource, user.from));
+        for users in users.chunk_by(|a, b| a.resource == b.resource) {
             let turns = users.chunk_by(|a, b| a.train == b.train);
             for (turn, next) in turns.clone().zip(turns.skip(1)) {
                 let handovers =
@@ -150,8 +198,8 @@ impl Network {
     /// A copy moves with its original, and a visit that gains from lateness gets no earlier.
     fn add_ties(&mut self, draft: &Draft, train: TrainId) {
         if let Some((original, shift)) = draft.instance.trains[train].copy_of {
-            let nodes = self.starts[train.index()]..self.starts[train.index() + 1];
-            for (copy, original) in nodes.zip(self.starts[original.index()]..) {
+            let nodes = self.nodes[train.index()].clone();
+            for (copy, original) in nodes.zip(self.nodes[original.index()].clone()) {
                 self.gaps
                     .extend([(original, copy, Rule::Later(shift)), (copy, original, Rule::Later(-shift))]);
             }
@@ -200,17 +248,23 @@ impl Network {
         }
     }
 
-    /// Evenly spaced ranks, for the events that follow each other within an instant.
-    fn stamps(&self) -> Vec<Stamp> {
+    /// Evenly spaced ranks, for the events that follow each other within an instant. Beside trains that stay,
+    /// an event that has kept its time keeps its rank: nothing that has moved can come before it in its instant.
+    fn stamps(&self, draft: &Draft) -> Vec<Stamp> {
+        let is_whole = self.trains.len() == self.nodes.len();
+        let former = self.trains.iter().flat_map(|&train| &draft.journey(train).stamps);
+        let kept = |(&stamp, &time): (&Stamp, &Ticks)| (!is_whole && tick_of(stamp) == time).then_some(stamp);
+        let kept: Vec<Option<Stamp>> = former.zip(&self.times).map(kept).collect();
         let within_instant = self.gaps.iter().filter(|gap| gap.2 == Rule::Next && self.slack(gap) == 0);
         let adjacency = Adjacency::new(self.times.len(), within_instant.map(|gap| (gap.0, gap.1, 0)));
         let mut awaited = vec![0; self.times.len()];
         adjacency.neighbours.iter().for_each(|&(node, _)| awaited[node] += 1);
-        let mut stamps: Vec<Stamp> = self.times.iter().map(|&time| start_of(time) + RANK_SPACING).collect();
+        let first = |node: usize| start_of(self.times[node]).max(self.floors[node]) + RANK_SPACING;
+        let mut stamps: Vec<Stamp> = (0..kept.len()).map(|node| kept[node].unwrap_or(first(node))).collect();
         let mut ready: Vec<usize> = (0..stamps.len()).filter(|&node| awaited[node] == 0).collect();
         while let Some(node) = ready.pop() {
             for &(next, _) in adjacency.of(node) {
-                stamps[next] = stamps[next].max(stamps[node] + RANK_SPACING);
+                stamps[next] = kept[next].unwrap_or(stamps[next].max(stamps[node] + RANK_SPACING));
                 awaited[next] -= 1;
                 ready.extend((awaited[next] == 0).then_some(next));
             }
@@ -218,21 +272,23 @@ impl Network {
         stamps
     }
 
-    fn apply(&self, draft: &mut Draft, work: &mut u64) {
+    /// Returns the former journeys of the trains that have moved.
+    fn apply(&self, draft: &mut Draft, work: &mut u64) -> Journeys {
         *work += WORK_PER_EVENT * self.times.len() as u64;
-        let stamps = self.stamps();
+        let stamps = self.stamps(draft);
         // An instant with too many events in a row has no room to space them out.
         if stamps.iter().zip(&self.times).any(|(&stamp, &time)| tick_of(stamp) != time) {
-            return;
+            return Journeys::new();
         }
-        let moved = |train: TrainId| {
-            let own = &stamps[self.starts[train.index()]..self.starts[train.index() + 1]];
+        let moved = |&train: &TrainId| {
+            let own = &stamps[self.nodes[train.index()].clone()];
             let journey = draft.journey(train);
             (own != journey.stamps).then(|| (train, Arc::new(journey.at(own.to_vec()))))
         };
-        let journeys: Journeys = draft.instance.train_ids().filter_map(moved).collect();
+        let journeys: Journeys = self.trains.iter().filter_map(moved).collect();
         let former = draft.replace(&journeys);
         debug_assert!(former.is_some(), "the network has every rule");
+        former.unwrap_or_default()
     }
 }
 

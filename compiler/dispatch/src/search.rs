@@ -1,18 +1,19 @@
-//! Runs the builder, the improvers and the prover side by side.
+//! Runs the builder, the improvers, the scouts and the prover side by side.
 //!
 //! They work in rounds that end after so much work, not time, and only exchange results between rounds. Two
-//! lanes decide every complete answer, whether one thread runs them or two. Any further threads run further
-//! improvers, whose timetables count only when the search is stopped.
+//! lanes decide every complete answer, whether one thread runs them or two. Each further thread runs one more
+//! lane, whose timetables count only when the search is stopped.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::construct::{Builder, Construction};
-use crate::dive::{Depth, Dive, Diver};
-use crate::draft::{Draft, Journeys};
+use crate::draft::Draft;
 use crate::improve::Improver;
+use crate::merge::merge;
 use crate::model::Budget;
 use crate::prove::{Proof, Prover};
 use crate::replan::Aim;
+use crate::scout::Scout;
 use crate::solution::{self, Solution, TimedEvent};
 use crate::{Instance, Price, retime};
 
@@ -25,6 +26,8 @@ const SHORTEST_THREADED_ROUND: u64 = 300_000;
 const BUILDERS_ROUNDS: u32 = 12;
 const PROVERS_ROUNDS: u32 = 32;
 const FIRST_DIVING_ROUND: u32 = 9;
+/// The cost is falling fast while a round of improving takes off one such part of it.
+const FAST: Price = 200;
 
 /// How far a search has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,16 +65,12 @@ pub struct Search<'a> {
     stop: &'a AtomicBool,
     builder: Builder<'a>,
     prover: Prover<'a>,
-    /// The two lanes' improvers, and then those of further threads.
-    improvers: Vec<Improver>,
+    /// The two that decide, and then those of further threads.
+    lanes: Vec<Lane<'a>>,
     /// The best timetable of the two lanes, and that of the further threads where it is better.
     best: Option<Draft<'a>>,
     outside_best: Option<Draft<'a>>,
-    /// The dive that is under way, how many have found a timetable, and the rounds of all.
-    diver: Option<Diver<'a>>,
-    depth: Depth,
-    dives: u32,
-    diving_rounds: u32,
+    is_falling_fast: bool,
     rounds: u32,
     /// The prover's revision that was last completed to a timetable, and the work that has gone into that.
     completed: u64,
@@ -79,14 +78,29 @@ pub struct Search<'a> {
     standing: Standing,
 }
 
-/// What a lane does in one round.
+struct Lane<'a> {
+    improver: Improver,
+    scout: Scout<'a>,
+}
+
+/// What a lane is given in one round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Duty {
+    Rest,
+    Build,
+    Improve,
+    Scout,
+    Prove,
+}
+
 type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
 
 impl<'a> Search<'a> {
     /// Once `stop` is set, whatever is under way ends soon.
     pub fn new(instance: &'a Instance, threads: usize, stop: &'a AtomicBool) -> Self {
         let builder = Builder::new(instance, Budget { work: u64::MAX, stop });
-        let improvers = (0..threads.max(2) as u64).map(|seed| Improver::new(seed, Aim::Cost)).collect();
+        let lane =
+            |seed| Lane { improver: Improver::new(seed, Aim::Cost), scout: Scout::new(instance, seed) };
         let (prover, standing) = (Prover::new(instance), Standing::default());
         let mut search = Self {
             instance,
@@ -94,13 +108,10 @@ impl<'a> Search<'a> {
             stop,
             builder,
             prover,
-            improvers,
+            lanes: (0..threads.max(2) as u64).map(lane).collect(),
             best: None,
             outside_best: None,
-            diver: None,
-            depth: Depth::FIRST,
-            dives: 0,
-            diving_rounds: 0,
+            is_falling_fast: false,
             rounds: 0,
             completed: 0,
             completing_work: 0,
@@ -134,65 +145,44 @@ impl<'a> Search<'a> {
     /// Does a share of the work: a few milliseconds at first, and some tens of them later on.
     pub fn round(&mut self) {
         let work = (FIRST_ROUND << self.rounds.min(16)).min(LONGEST_ROUND);
-        let (instance, stop, is_proving, is_diving) =
-            (self.instance, self.stop, self.is_provers_turn(), self.is_divers_turn());
+        let duties: Vec<Duty> = (0..self.lanes.len()).map(|lane| self.duty(lane, work)).collect();
+        let stop = self.stop;
         let more = move |done: u64| Budget { work: done + work, stop };
         self.rounds += 1;
         self.standing.work += work;
 
         let (mut proof, mut construction) = (Proof::Unfinished, Construction::Unfinished);
-        let mut dive = Dive::Unfinished;
-        let mut drafts: Vec<Option<Draft>> = vec![None; self.improvers.len()];
+        let mut drafts: Vec<Option<Draft>> = vec![None; self.lanes.len()];
+        let alone = &self.builder.alone.clone();
         let mut jobs: Vec<Job> = Vec::new();
-        if let Some(best) = &self.best {
-            let alone = &self.builder.alone;
-            for (lane, (improver, draft)) in self.improvers.iter_mut().zip(&mut drafts).enumerate() {
-                let start = self.outside_best.as_ref().filter(|_| lane >= 2).unwrap_or(best);
-                if (lane == 0 && !is_diving)
-                    || (lane == 1 && !is_proving)
-                    || (lane >= 2 && work >= SHORTEST_THREADED_ROUND)
-                {
-                    let budget = more(improver.work);
-                    jobs.push(Box::new(move || improver.improve(draft.insert(start.clone()), alone, budget)));
+        for (number, (Lane { improver, scout }, draft)) in self.lanes.iter_mut().zip(&mut drafts).enumerate()
+        {
+            match (duties[number], self.outside_best.as_ref().filter(|_| number >= 2).or(self.best.as_ref()))
+            {
+                (Duty::Improve, Some(start)) => jobs.push(Box::new(move || {
+                    improver.improve(draft.insert(start.clone()), alone, more(improver.work));
+                })),
+                (Duty::Scout, best) => {
+                    jobs.push(Box::new(move || *draft = scout.advance(best, alone, more(scout.work))));
                 }
+                _ => {}
             }
-        } else if !is_diving {
+        }
+        if duties.contains(&Duty::Build) {
             jobs.push(Box::new(|| construction = self.builder.advance(more(self.builder.work))));
         }
-        if is_diving {
-            self.diving_rounds += 1;
-            jobs.push(Box::new(|| {
-                let diver = self.diver.get_or_insert_with(|| Diver::new(instance, self.depth));
-                dive = diver.advance(more(diver.model.solver.work));
-            }));
-        }
-        if is_proving {
+        if duties.contains(&Duty::Prove) {
             jobs.push(Box::new(|| proof = self.prover.advance(more(self.prover.model.solver.work))));
         }
         run(jobs, self.threads > 1 && work >= SHORTEST_THREADED_ROUND);
 
-        let outside = drafts.split_off(2);
-        if let Some(best) = self.best.take() {
-            let outside_start = self.outside_best.take().unwrap_or_else(|| best.clone());
-            let merged = merge(&best, drafts);
-            self.standing.timetables += u64::from(merged.score().cost < best.score().cost);
-            self.outside_best =
-                Some(merge(&outside_start, outside)).filter(|own| own.score().cost < merged.score().cost);
-            self.best = Some(merged);
-        }
+        self.collect(drafts, duties[..2].contains(&Duty::Improve));
         self.complete_provers_journeys(work);
         if matches!(construction, Construction::Finished) {
             self.adopt(self.builder.draft.clone());
         }
         if let Proof::Optimal(journeys) = &proof {
-            self.adopt_journeys(journeys);
-        }
-        if let Dive::Finished(journeys) = &dive {
-            self.dives += 1;
-            self.adopt_journeys(journeys);
-        }
-        if !matches!(dive, Dive::Unfinished) {
-            (self.diver, self.depth) = (None, self.depth.after(&dive));
+            self.adopt(Draft::of(self.instance, journeys));
         }
         self.take_stock();
         let is_impossible =
@@ -214,26 +204,53 @@ impl<'a> Search<'a> {
         Some(Solution::of(&draft))
     }
 
-    /// The builder goes first for a while. Later, a prover that is far from the best cost gets fewer turns.
-    fn is_provers_turn(&self) -> bool {
-        match (self.standing.best, self.standing.bound) {
-            (None, _) => self.rounds >= BUILDERS_ROUNDS,
-            (Some(best), Some(bound)) if self.rounds > PROVERS_ROUNDS && best - bound > best.abs() / 5 => {
-                self.rounds.is_multiple_of(4)
-            }
-            _ => true,
+    /// Takes in what the lanes have made of the best timetable.
+    fn collect(&mut self, mut drafts: Vec<Option<Draft<'a>>>, was_improved: bool) {
+        let outside = drafts.split_off(2).into_iter().flatten().collect();
+        let Some(best) = self.best.take() else {
+            return drafts.into_iter().flatten().for_each(|draft| self.adopt(draft));
+        };
+        let outside_start = self.outside_best.take().unwrap_or_else(|| best.clone());
+        let merged = merge(&best, drafts.into_iter().flatten().collect());
+        let gain = best.score().cost - merged.score().cost;
+        self.standing.timetables += u64::from(gain > 0);
+        if was_improved {
+            self.is_falling_fast = gain > best.score().cost.abs() / FAST;
         }
+        self.outside_best =
+            Some(merge(&outside_start, outside)).filter(|own| own.score().cost < merged.score().cost);
+        self.best = Some(merged);
     }
 
-    /// A search that is not over soon gives most rounds to its first dive, and a small share to more.
-    fn is_divers_turn(&self) -> bool {
-        let is_due = match (self.standing.best, self.standing.bound) {
-            (Some(best), Some(bound)) if best - bound <= best / 50 => false,
-            (Some(_), _) if self.dives == 0 => !self.rounds.is_multiple_of(3),
-            (Some(_), _) => self.diving_rounds * (2 + self.dives) < self.rounds,
-            (None, _) => self.rounds % 2 == 1,
+    fn duty(&self, lane: usize, work: u64) -> Duty {
+        let may_dive = self.instance.is_regular && self.rounds >= FIRST_DIVING_ROUND;
+        let Some(best) = self.standing.best else {
+            let needs_help = self.builder.is_struggling();
+            return match lane {
+                0 if needs_help && may_dive && self.rounds % 2 == 1 => Duty::Scout,
+                0 => Duty::Build,
+                1 if needs_help && self.rounds >= BUILDERS_ROUNDS => Duty::Prove,
+                _ => Duty::Rest,
+            };
         };
-        is_due && self.instance.is_regular && self.rounds >= FIRST_DIVING_ROUND
+        let gap = self.standing.bound.map(|bound| best - bound);
+        // A prover that is far from the best cost gets fewer turns.
+        let is_proving = !(gap > Some(best.abs() / 5)
+            && (self.rounds > PROVERS_ROUNDS || (self.is_falling_fast && self.rounds > BUILDERS_ROUNDS)))
+            || self.rounds.is_multiple_of(4);
+        // One lane finds out whether dives pay.
+        let Lane { improver, scout } = &self.lanes[lane];
+        let have_dives_paid = self.lanes[0].scout.has_led;
+        let is_scouting = may_dive
+            && gap.is_none_or(|gap| gap > best / 50)
+            && (lane == 0 || (have_dives_paid && !self.is_falling_fast))
+            && scout.is_due(improver.work, have_dives_paid || gap.is_none_or(|gap| gap > best / 3));
+        match lane {
+            1 if is_proving => Duty::Prove,
+            2.. if work < SHORTEST_THREADED_ROUND => Duty::Rest,
+            _ if is_scouting => Duty::Scout,
+            _ => Duty::Improve,
+        }
     }
 
     /// The prover's journeys are the best for their clusters, and often few of them collide.
@@ -250,13 +267,6 @@ impl<'a> Search<'a> {
                 self.adopt(builder.draft);
             }
         }
-    }
-
-    fn adopt_journeys(&mut self, journeys: &Journeys) {
-        let mut draft = Draft::new(self.instance);
-        let fits = draft.place_all(journeys);
-        assert!(fits, "the model has every rule");
-        self.adopt(draft);
     }
 
     fn adopt(&mut self, mut draft: Draft<'a>) {
@@ -279,7 +289,7 @@ impl<'a> Search<'a> {
             .filter(|&bound| instance.is_exhaustive() && bound >= instance.least_bounded_cost);
         standing.bound = proven.or(instance.is_regular.then_some(0));
         standing.dead_ends = self.prover.model.solver.conflicts
-            + self.improvers[..2].iter().map(|own| own.conflicts).sum::<u64>();
+            + self.lanes[..2].iter().map(|lane| lane.improver.conflicts).sum::<u64>();
         if best.is_some_and(|best| instance.is_exhaustive() && best < instance.least_bounded_cost) {
             standing.verdict = Verdict::Unbounded;
         } else if best.is_some() && best == standing.bound {
@@ -297,19 +307,4 @@ fn run(mut jobs: Vec<Job>, is_parallel: bool) {
         jobs.into_iter().for_each(|job| _ = scope.spawn(job));
         own.into_iter().for_each(|job| job());
     });
-}
-
-/// The best of the drafts that came from `start`, with the changes of the others where they fit and help.
-fn merge<'a>(start: &Draft<'a>, drafts: Vec<Option<Draft<'a>>>) -> Draft<'a> {
-    let mut drafts: Vec<Draft> = drafts.into_iter().flatten().collect();
-    drafts.sort_by_key(|draft| std::cmp::Reverse(draft.score().cost));
-    let mut best = drafts.pop().unwrap_or_else(|| start.clone());
-    for other in drafts.iter().filter(|other| other.score().cost < start.score().cost) {
-        let before = best.score().cost;
-        if let Some(former) = best.replace(&other.changes_from(start)).filter(|_| best.score().cost > before)
-        {
-            best.restore(&former);
-        }
-    }
-    best
 }

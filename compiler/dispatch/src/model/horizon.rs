@@ -1,6 +1,7 @@
 //! A search that only looks so far ahead in time.
 
 use super::{Member, MemberId, Model};
+use crate::journey::Journey;
 use crate::learn::Lit;
 use crate::stamp::{Stamp, end_of, tick_of};
 use crate::{EventId, TrainId};
@@ -39,6 +40,16 @@ impl Model<'_> {
             }
         }
         past
+    }
+
+    /// What keeps the events that a journey has before a stamp, and lets none of them get later.
+    pub fn beginning(&self, train: TrainId, journey: &Journey, stamp: Stamp) -> Vec<Lit> {
+        let member = self.member(train);
+        let events = journey.events.iter().zip(&journey.stamps).take_while(|event| *event.1 < stamp);
+        let kept = |(&event, &own): (&EventId, &Stamp)| {
+            [member.uses[event.index()].yes(), member.stamp_of(event).at_most(end_of(tick_of(own)))]
+        };
+        events.flat_map(kept).collect()
     }
 
     /// Keeps those events for good, and lets none of them get later.
