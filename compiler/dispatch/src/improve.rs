@@ -90,6 +90,7 @@ impl Improver {
 
     /// Works on a complete draft until the budget is spent. Its cost never rises.
     pub fn improve(&mut self, draft: &mut Draft, alone: &[Option<Arc<Journey>>], budget: Budget) {
+        let first = draft.score();
         while budget.allows(self.work) && !alone.is_empty() {
             let best = self.records.iter().map(|own| own.gain / own.work).fold(f64::MIN_POSITIVE, f64::max);
             let spent = |&kind: &usize| self.records[kind].spent as u64;
@@ -111,6 +112,10 @@ impl Improver {
             record.work = 0.9 * record.work + (self.work - started) as f64;
             let share = LEAST_SHARE + (record.gain / record.work / best).min(1.0);
             record.spent += (self.work - started) as f64 / share;
+        }
+        // Each change has only moved up the trains around it.
+        if self.measure(draft.score()) < self.measure(first) {
+            retime::advance(draft, &mut self.work);
         }
     }
 

@@ -30,7 +30,8 @@ pub(crate) fn advance_after(draft: &mut Draft, left: &Journeys, work: &mut u64) 
     network.apply(draft, work)
 }
 
-/// The trains whose journeys have changed, and each that takes a resource as soon as one of them frees it.
+/// The trains whose journeys have changed, each that takes a resource as soon as one of them frees it, and those
+/// that conditions tie to any of these.
 fn with_followers(draft: &Draft, left: &Journeys, work: &mut u64) -> Vec<TrainId> {
     let mut open: Vec<(TrainId, &Journey, Stamp)> = Vec::new();
     for (train, journey) in left.iter().filter(|(train, journey)| journey != draft.journey(*train)) {
@@ -49,6 +50,9 @@ fn with_followers(draft: &Draft, left: &Journeys, work: &mut u64) -> Vec<TrainId
             open.extend(trains.insert(follower).then(|| (follower, &**draft.journey(follower), since)));
         }
     }
+    let partners: BTreeSet<TrainId> =
+        trains.iter().flat_map(|&train| draft.instance.partners(train)).collect();
+    trains.extend(partners.iter().flat_map(|&partner| draft.instance.of(partner).family.iter()));
     trains.into_iter().collect()
 }
 

@@ -26,6 +26,8 @@ const SHORTEST_THREADED_ROUND: u64 = 300_000;
 const BUILDERS_ROUNDS: u32 = 12;
 const PROVERS_ROUNDS: u32 = 32;
 const FIRST_DIVING_ROUND: u32 = 9;
+/// Each dive states the whole problem, so more at a time would take too much memory.
+const MOST_SCOUTS: usize = 8;
 /// The cost is falling fast while a round of improving takes off one such part of it.
 const FAST: Price = 200;
 
@@ -243,7 +245,7 @@ impl<'a> Search<'a> {
         let have_dives_paid = self.lanes[0].scout.has_led;
         let is_scouting = may_dive
             && gap.is_none_or(|gap| gap > best / 50)
-            && (lane == 0 || (have_dives_paid && !self.is_falling_fast))
+            && (lane == 0 || (lane < MOST_SCOUTS && have_dives_paid && !self.is_falling_fast))
             && scout.is_due(improver.work, have_dives_paid || gap.is_none_or(|gap| gap > best / 3));
         match lane {
             1 if is_proving => Duty::Prove,

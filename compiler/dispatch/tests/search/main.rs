@@ -3,7 +3,7 @@
 mod exhaustive;
 mod problems;
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rail_dispatch::{Instance, Problem, Search, Solution, Standing, Verdict};
 
@@ -64,4 +64,19 @@ fn lateness_that_pays_is_taken_up_to_a_deadline_or_without_end() {
     problem.conditions.extend(problem.charges.iter().map(|charge| problems::deadline(charge.visit, 1000)));
     let (standing, _) = solve(&problem, 1, 100, true);
     assert_eq!((standing.verdict, standing.best), (Verdict::Optimal, Some(-2 * (1000 + 990))));
+}
+
+/// The lanes of further threads dive and improve from a timetable of their own, and join what they find.
+#[test]
+fn a_stopped_search_gives_the_best_timetable_of_any_thread() {
+    let problem = problems::single_track(12, 16);
+    let (instance, stop) = (Instance::new(problem.clone()).unwrap(), AtomicBool::new(false));
+    let mut search = Search::new(&instance, 4, &stop);
+    while search.standing().best_anywhere == search.standing().best && search.standing().work < 50_000_000 {
+        search.round();
+    }
+    stop.store(true, Ordering::Relaxed);
+    let (standing, solution) = (search.standing(), search.solution(false).unwrap());
+    assert!(standing.best_anywhere < standing.best, "no further thread has been ahead");
+    assert_eq!(exhaustive::replay(&problem, &solution.events), standing.best_anywhere);
 }
