@@ -9,6 +9,7 @@
 mod answer;
 mod constraint;
 mod cost;
+mod fold;
 mod ids;
 mod linear;
 mod parameter;
@@ -25,6 +26,7 @@ mod witness;
 pub use answer::*;
 pub use constraint::*;
 pub use cost::*;
+pub use fold::*;
 pub use ids::*;
 pub use linear::*;
 pub use parameter::*;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::{ClosureId, ConstraintId, EventId, Moment, Piece, Plan, TrainId};
+use crate::{ClosureId, ConstraintId, EventId, Folded, Moment, Piece, Plan, System, TrainId};
 
 /// A plan, and the points of the domain at which it gives a valid timetable. The plans of a long day differ
 /// in only a few trains each, so they share a base.
@@ -12,6 +12,8 @@ pub struct Witness {
     pub piece: Piece,
     pub base: Arc<Plan>,
     pub revision: Revision,
+    /// Present where the base is a plan for only some copies of a service.
+    pub folded: Option<Folded>,
 }
 
 /// What a plan has in place of its base, or besides.
@@ -27,11 +29,13 @@ pub struct Revision {
 
 impl Witness {
     pub fn new(piece: Piece, plan: Plan) -> Self {
-        Self { piece, base: Arc::new(plan), revision: Revision::default() }
+        Self { piece, base: Arc::new(plan), revision: Revision::default(), folded: None }
     }
 
-    pub fn plan(&self) -> Cow<'_, Plan> {
-        if self.revision == Revision::default() {
+    pub fn plan(&self, system: &System) -> Cow<'_, Plan> {
+        if let Some(folded) = &self.folded {
+            Cow::Owned(folded.unfold(system, &self.base))
+        } else if self.revision == Revision::default() {
             Cow::Borrowed(&self.base)
         } else {
             Cow::Owned(self.revision.of(&self.base))

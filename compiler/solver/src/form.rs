@@ -65,12 +65,36 @@ impl Form {
 
     /// The value at `point`, times the point's denominator.
     pub fn at(&self, point: &Point) -> Integer {
-        self.along(&point.numerators) + &self.constant * &point.denominator
+        match self.small_value_at(point) {
+            Some(value) => value.into(),
+            None => self.along(&point.numerators) + &self.constant * &point.denominator,
+        }
+    }
+
+    /// How the value at `point` compares with 0.
+    pub fn sign_at(&self, point: &Point) -> Ordering {
+        self.small_value_at(point).map_or_else(|| self.at(point).cmp(&Integer::ZERO), |value| value.cmp(&0))
     }
 
     /// The change of the value along a direction.
     pub fn along(&self, direction: &[Integer]) -> Integer {
-        self.terms.iter().fold(Integer::ZERO, |sum, (index, factor)| sum + factor * &direction[*index])
+        let products = self.terms.iter().map(|(index, factor)| factor * &direction[*index]);
+        self.small_change_along(direction).map_or_else(|| products.sum(), Integer::from)
+    }
+
+    /// Most numbers fit a machine word, and products of those are many times faster.
+    #[inline]
+    fn small_value_at(&self, point: &Point) -> Option<i128> {
+        small_product(&self.constant, &point.denominator)?
+            .checked_add(self.small_change_along(&point.numerators)?)
+    }
+
+    #[inline]
+    fn small_change_along(&self, direction: &[Integer]) -> Option<i128> {
+        let mut terms = self.terms.iter();
+        terms.try_fold(0i128, |sum, (index, factor)| {
+            sum.checked_add(small_product(factor, &direction[*index])?)
+        })
     }
 
     pub fn times(&self, factor: &Integer) -> Self {
@@ -90,7 +114,10 @@ impl Form {
 
     /// Applies `operation` to the two constants and to each pair of coefficients.
     pub fn combine(&self, other: &Self, operation: impl Fn(&Integer, &Integer) -> Integer) -> Self {
-        let mut terms = Vec::new();
+        if self.terms.is_empty() && other.terms.is_empty() {
+            return Self::constant(operation(&self.constant, &other.constant));
+        }
+        let mut terms = Vec::with_capacity(self.terms.len().max(other.terms.len()));
         let (mut left, mut right) = (self.terms.iter().peekable(), other.terms.iter().peekable());
         while let Some(index) = [left.peek(), right.peek()].into_iter().flatten().map(|term| term.0).min() {
             let [own, theirs] = [&mut left, &mut right].map(|side| side.next_if(|term| term.0 == index));
@@ -110,7 +137,12 @@ impl Add for &Form {
     type Output = Form;
 
     fn add(self, other: &Form) -> Form {
-        self.combine(other, |a, b| a + b)
+        match (&self.terms[..], &other.terms[..]) {
+            (terms, []) | ([], terms) => {
+                Form { terms: terms.to_vec(), constant: &self.constant + &other.constant }
+            }
+            _ => self.combine(other, |a, b| a + b),
+        }
     }
 }
 
@@ -118,7 +150,10 @@ impl Sub for &Form {
     type Output = Form;
 
     fn sub(self, other: &Form) -> Form {
-        self.combine(other, |a, b| a - b)
+        match other.terms[..] {
+            [] => Form { terms: self.terms.clone(), constant: &self.constant - &other.constant },
+            _ => self.combine(other, |a, b| a - b),
+        }
     }
 }
 
@@ -168,7 +203,7 @@ impl Inequality {
     }
 
     pub fn holds_at(&self, point: &Point) -> bool {
-        match self.form.at(point).cmp(&Integer::ZERO) {
+        match self.form.sign_at(point) {
             Ordering::Greater => true,
             Ordering::Equal => !self.strict,
             Ordering::Less => false,
@@ -207,6 +242,11 @@ impl Point {
     }
 }
 
+#[inline]
+fn small_product(a: &Integer, b: &Integer) -> Option<i128> {
+    Some(i128::from(i64::try_from(a).ok()?) * i128::from(i64::try_from(b).ok()?))
+}
+
 /// The greatest common divisor, and 1 when all are zero.
 pub(crate) fn content<'a>(entries: impl IntoIterator<Item = &'a Integer>) -> Integer {
     let mut divisor = UBig::ZERO;
@@ -227,5 +267,9 @@ pub(crate) fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Numbe
 
 /// `number * scale`, where `scale` is a multiple of the denominator.
 pub(crate) fn whole(number: &Number, scale: &Integer) -> Integer {
-    scale / number.denominator() * number.numerator()
+    if number.is_int() {
+        scale * number.numerator()
+    } else {
+        scale / number.denominator() * number.numerator()
+    }
 }

@@ -13,6 +13,12 @@ use crate::{Form, Inequality, Point};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Premise(u32);
 
+impl Premise {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Entry {
     direction: u32,
@@ -32,6 +38,10 @@ pub(crate) struct Premises {
 }
 
 impl Premises {
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn intern(&mut self, Inequality { form, strict }: Inequality) -> Premise {
         let weakness = (form.constant << 1) + Integer::from(!strict);
         let slopes = Form { terms: form.terms, constant: Integer::ZERO };

@@ -11,9 +11,9 @@ mod day;
 mod domain;
 mod encode;
 mod explore;
+mod fold;
 mod graphs;
 mod optimum;
-mod parallel;
 mod part;
 mod piece;
 mod projection;
@@ -39,9 +39,9 @@ pub use timetable::timetable_at;
 /// The exact set of parameter values at which a schedule exists, or the part found before a stop.
 pub fn synthesize(system: &System, control: &Control) -> Result<Synthesis, Fault> {
     let mut cover = Cover::default();
-    let search = day::cover(system, control, &mut cover).and_then(|is_day| match is_day {
+    let search = fold::cover(system, control, &mut cover).and_then(|is_folded| match is_folded {
         true => Ok(()),
-        false => cover.as_a_whole(system, control),
+        false => cover.as_a_day_or_a_whole(system, control),
     });
     let is_complete = Halt::unless_stopped(search)?.is_some();
     let Cover { witnesses, refuted, suspects, size, tally } = cover;
@@ -73,7 +73,10 @@ struct Cover {
 }
 
 impl Cover {
-    fn as_a_whole(&mut self, system: &System, control: &Control) -> Result<(), Halt> {
+    fn as_a_day_or_a_whole(&mut self, system: &System, control: &Control) -> Result<(), Halt> {
+        if day::cover(system, control, self)? {
+            return Ok(());
+        }
         let mut explorer = Explorer::within(system, None, control, self.tally.clone())?;
         let mut findings = Vec::new();
         let outcome = explore::region(&mut explorer, &mut findings);

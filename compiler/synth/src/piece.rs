@@ -1,11 +1,11 @@
 //! States a plan as differences between its events, and finds the parameter values at which it works.
 
-use std::collections::hash_map::Entry;
+use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
 
-use rail_model::{Duration, Gap, Integer, Linear, Moment, Number, Plan, Rule, System, TrainId};
+use rail_model::{Duration, Gap, Integer, Linear, Moment, Number, Plan, Rule, System, Train, TrainId};
 use rail_solver::{Coordinates, Difference, Form, Point, Polyhedron, Time, TimeVar, project};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::domain::domain;
 use crate::{Fault, Halt};
@@ -21,7 +21,8 @@ pub(crate) enum Events {
 pub(crate) struct Bound {
     pub earlier: Option<Moment>,
     pub later: Option<Moment>,
-    pub least: Linear,
+    /// At the scale of the plan that it joins.
+    pub least: Form,
 }
 
 /// A plan's gaps as differences, in units of `1 / scale`.
@@ -32,8 +33,10 @@ pub(crate) struct Stated<'a> {
     pub gaps: Vec<Gap<'a>>,
     /// For each difference of separate events, its gap and whether it runs against that gap's direction.
     pub sources: Vec<(usize, bool)>,
-    /// By train and position.
+    /// By train and position. Empty for a copy with merged events.
     times: Vec<Vec<Time>>,
+    /// By train: whose times it has, and how much later.
+    pub owners: Vec<(TrainId, Form)>,
 }
 
 impl<'a> Stated<'a> {
@@ -60,7 +63,13 @@ impl<'a> Stated<'a> {
             gaps: Vec::new(),
             sources: Vec::new(),
             times: vec![Vec::new(); system.trains.len()],
+            owners: Vec::new(),
         };
+        let owner = |(id, train): (TrainId, &Train)| match &train.copy_of {
+            Some(original) if events == Events::Merged => (original.train, stated.form(&original.shift)),
+            _ => (id, Form::ZERO),
+        };
+        stated.owners = TrainId::enumerate(&system.trains).map(owner).collect();
         let is_shared = |moment: Option<Moment>| {
             events == Events::Merged
                 && moment.is_some_and(|moment| system.trains[moment.train].copy_of.is_some())
@@ -68,31 +77,36 @@ impl<'a> Stated<'a> {
         for gap in gaps.iter().filter(|gap| !is_shared(gap.later)) {
             stated.add_time(gap, point, events);
         }
-        for (id, train) in TrainId::enumerate(&system.trains).filter(|_| events == Events::Merged) {
-            if let Some(original) = &train.copy_of {
-                let shift = stated.form(&original.shift);
-                stated.times[id.index()] =
-                    stated.times[original.train.index()].iter().map(|own| own.plus(&shift)).collect();
-            }
-        }
+        // A service of many copies has the same few handovers over and over.
+        let mut handovers = FxHashSet::default();
         for (index, gap) in gaps.iter().enumerate() {
-            if !(is_shared(gap.later) && matches!(gap.rule, Rule::Step(_) | Rule::Copy(_))) {
+            let is_needed = match (&gap.rule, gap.earlier, gap.later) {
+                _ if !is_shared(gap.later) => true,
+                (Rule::Step(_) | Rule::Copy(_), ..) => false,
+                (&Rule::Handover(hold), Some(earlier), Some(later)) => {
+                    let [a, b] = [earlier, later].map(|end| &stated.owners[end.train.index()]);
+                    let ends = (a.0, earlier.position, b.0, later.position);
+                    handovers.insert((ends, std::ptr::from_ref(hold), &b.1 - &a.1))
+                }
+                _ => true,
+            };
+            if is_needed {
                 stated.add_differences(index, gap, point, events);
             }
         }
         if events == Events::Merged {
-            stated.drop_implied();
+            (stated.differences, stated.sources) = (strongest(stated.differences), Vec::new());
         }
         Self { gaps, ..stated }
     }
 
-    /// For merged events, and terms that are whole at this scale.
+    /// For merged events.
     pub fn add_bounds(&mut self, bounds: &[Bound]) {
-        for Bound { earlier, later, least } in bounds {
-            let difference = Difference::between(self.time(*earlier), self.time(*later), &self.form(least));
-            self.differences.push(difference);
-        }
-        self.drop_implied();
+        let difference = |Bound { earlier, later, least }: &Bound| {
+            Difference::between(&self.time(*earlier), &self.time(*later), least)
+        };
+        let added = strongest(bounds.iter().map(difference).collect());
+        self.differences.extend(added);
     }
 
     /// The polyhedron of all points of the domain at which the plan works with the same winner of each
@@ -107,9 +121,16 @@ impl<'a> Stated<'a> {
         Ok(domain(&system.parameters).needed_rows(rows))
     }
 
-    pub fn time(&self, moment: Option<Moment>) -> &Time {
-        const ORIGIN: &Time = &Time::ORIGIN;
-        moment.map_or(ORIGIN, |moment| &self.times[moment.train.index()][moment.position as usize])
+    /// By position, for a train that has times of its own.
+    pub fn times_of(&self, train: TrainId) -> &[Time] {
+        &self.times[train.index()]
+    }
+
+    fn time(&self, moment: Option<Moment>) -> Cow<'_, Time> {
+        let Some(Moment { train, position }) = moment else { return Cow::Owned(Time::ORIGIN) };
+        let (owner, shift) = &self.owners[train.index()];
+        let time = &self.times[owner.index()][position as usize];
+        if shift.is_zero() { Cow::Borrowed(time) } else { Cow::Owned(time.plus(shift)) }
     }
 
     /// A form's value in the model's own time.
@@ -166,38 +187,35 @@ impl<'a> Stated<'a> {
     }
 
     fn add_least(&mut self, index: usize, gap: &Gap, least: &Form, strict: bool) {
-        let difference = Difference::between(self.time(gap.earlier), self.time(gap.later), least);
+        let difference = Difference::between(&self.time(gap.earlier), &self.time(gap.later), least);
         self.differences.push(Difference { strict, ..difference });
         self.sources.push((index, false));
     }
 
     fn add_most(&mut self, index: usize, gap: &Gap, most: &Form) {
-        self.differences.push(Difference::between(self.time(gap.later), self.time(gap.earlier), &-most));
+        self.differences.push(Difference::between(&self.time(gap.later), &self.time(gap.earlier), &-most));
         self.sources.push((index, true));
     }
+}
 
-    /// Of differences that vary only in their constant, keeps the strongest. Two trains that follow each
-    /// other without a stop give one for every segment.
-    fn drop_implied(&mut self) {
-        let mut kept: Vec<usize> = Vec::new();
-        let mut positions = FxHashMap::default();
-        let strength =
-            |index: usize| (&self.differences[index].least.constant, self.differences[index].strict);
-        for (index, own) in self.differences.iter().enumerate() {
-            match positions.entry((own.earlier, own.later, &own.least.terms)) {
-                Entry::Occupied(known) => {
-                    let strongest = &mut kept[*known.get()];
-                    *strongest = std::cmp::max_by_key(*strongest, index, |&index| strength(index));
-                }
-                Entry::Vacant(free) => {
-                    free.insert(kept.len());
-                    kept.push(index);
-                }
-            }
-        }
-        self.differences = kept.into_iter().map(|index| self.differences[index].clone()).collect();
-        self.sources.clear();
+/// Of differences that vary only in their constant, keeps the strongest. Two trains that follow each
+/// other without a stop give one for every segment.
+fn strongest(mut differences: Vec<Difference>) -> Vec<Difference> {
+    let mut firsts = FxHashMap::with_capacity_and_hasher(differences.len() / 2, Default::default());
+    let mut first_alike = Vec::with_capacity(differences.len());
+    for (index, own) in differences.iter().enumerate() {
+        first_alike.push(*firsts.entry((own.earlier, own.later, &own.least.terms)).or_insert(index));
     }
+    // It takes the first one's place: paths are found fastest in the order of time.
+    for (index, &first) in first_alike.iter().enumerate() {
+        let strength = |index: usize| (&differences[index].least.constant, differences[index].strict);
+        if strength(index) > strength(first) {
+            differences.swap(first, index);
+        }
+    }
+    let mut is_first = first_alike.into_iter().enumerate().map(|(index, first)| index == first);
+    differences.retain(|_| is_first.next() == Some(true));
+    differences
 }
 
 /// The first of the longest candidates at `point`.

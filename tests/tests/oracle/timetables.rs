@@ -80,10 +80,10 @@ pub fn check_model(model: &Model, tally: &Tally) -> Verdict {
     for witness in synthesis.witnesses.iter().take(8) {
         let piece = Answer::new(&system, Region { pieces: vec![witness.piece.clone()] });
         for point in probes(&piece).into_iter().filter(|point| piece.region.contains(point)).take(12) {
-            let timetable = rail_synth::timetable_at(&system, &witness.plan(), &point)
+            let timetable = rail_synth::timetable_at(&system, &witness.plan(&system), &point)
                 .map_err(|fault| format!("a witness has no timetable at {}: {fault}", piece.show(&point)))?;
             require!(timetable.point == point, "a witness's timetable is for another point");
-            is_earliest(&system, &witness.plan(), &timetable)?;
+            is_earliest(&system, &witness.plan(&system), &timetable)?;
             timetables.push(timetable);
         }
     }

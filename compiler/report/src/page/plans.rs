@@ -54,7 +54,7 @@ impl<'a> Pools<'a> {
             if self.size - start > MOST_NUMBERS || gap_count > MOST_GAPS {
                 break;
             }
-            let (piece, plan) = (&witness.piece, witness.plan());
+            let (piece, plan) = (&witness.piece, witness.plan(self.scene.system));
             let Some(gaps) = plan.gaps(self.scene.system) else { continue };
             gap_count += gaps.len();
             let paths = plan.paths.iter().enumerate();

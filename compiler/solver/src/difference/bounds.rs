@@ -12,6 +12,7 @@ use std::collections::VecDeque;
 use rail_model::Integer;
 use rustc_hash::FxHashMap;
 
+use super::bottleneck::Squeezes;
 use super::{Blame, Edge, Graph, TimeVar};
 use crate::premises::{Premise, Premises};
 use crate::sat::{Explanation, Reason, Theory, Trail};
@@ -19,6 +20,8 @@ use crate::scalar::{Scalar, Table};
 use crate::{Coordinates, Lit};
 
 pub(super) const NONE: u32 = u32::MAX;
+/// In place of the edge of a rise that comes from a squeeze. Its source is then the number of that.
+pub(super) const SQUEEZED: u32 = NONE - 1;
 
 /// One rise of a node's value.
 #[derive(Clone, Debug)]
@@ -30,6 +33,8 @@ pub(super) struct Rise<N> {
     pub source: u32,
     /// The same node's rise before this one.
     pub previous: u32,
+    /// The most squeezes in a row that it rests on.
+    pub depth: u32,
 }
 
 /// A positive closed walk: the path behind one rise, an edge, and the path behind another.
@@ -63,6 +68,7 @@ struct Level {
     rises: usize,
     activated: usize,
     clashes: usize,
+    squeezes: usize,
     literals: usize,
 }
 
@@ -70,11 +76,13 @@ struct Level {
 pub(crate) struct Bounds<N> {
     pub(super) table: Table<N>,
     pub(super) lengths: Vec<N>,
-    values: Vec<N>,
+    pub(super) weights: Vec<N>,
+    pub(super) values: Vec<N>,
     /// Each node's last rise.
-    latest: Vec<u32>,
+    pub(super) latest: Vec<u32>,
     pub(super) rises: Vec<Rise<N>>,
     pub(super) clashes: Vec<Clash>,
+    pub(super) squeezes: Squeezes<N>,
     arcs: Vec<Vec<Arc<N>>>,
     /// The nodes whose lists of arcs have grown, in order.
     activated: Vec<u32>,
@@ -101,10 +109,12 @@ impl<N: Scalar> Bounds<N> {
         Self {
             table: Table::new(&graph.weights),
             lengths: Vec::new(),
+            weights: Vec::new(),
             values: Vec::new(),
             latest: Vec::new(),
             rises: Vec::new(),
             clashes: Vec::new(),
+            squeezes: Squeezes::EMPTY,
             arcs: vec![Vec::new(); nodes],
             activated: Vec::new(),
             candidates: vec![Vec::new(); nodes],
@@ -127,6 +137,7 @@ impl<N: Scalar> Bounds<N> {
         let length = |weight: &N, strict: bool| if strict { weight.plus(&N::ONE) } else { weight.clone() };
         self.lengths =
             graph.edges.iter().map(|edge| length(&weights[edge.weight as usize], edge.strict)).collect();
+        self.weights = weights;
         self.candidates.iter_mut().for_each(Vec::clear);
         self.candidate_edges.iter_mut().for_each(Vec::clear);
         let is_candidate = |(_, edge): &(u32, &Edge)| edge.guard != Lit::TRUE && edge.from != edge.to;
@@ -140,12 +151,20 @@ impl<N: Scalar> Bounds<N> {
         let start = |node: u32| if node.is_multiple_of(2) || node == 1 { N::ZERO } else { unbounded.clone() };
         self.latest = (0..self.arcs.len() as u32).collect();
         self.values = self.latest.iter().copied().map(start).collect();
-        let first_rise =
-            |&node: &u32| Rise { value: start(node), node, edge: NONE, source: NONE, previous: NONE };
+        let first_rise = |&node: &u32| Rise {
+            value: start(node),
+            node,
+            edge: NONE,
+            source: NONE,
+            previous: NONE,
+            depth: 0,
+        };
         self.rises = self.latest.iter().map(first_rise).collect();
         self.arcs.iter_mut().for_each(Vec::clear);
         self.activated.clear();
         self.clashes.clear();
+        self.squeezes.truncate(0);
+        self.squeezes.stale = graph.node_concerns.iter().fold(0, |all, own| all | own);
         self.levels.clear();
         (self.seen_literals, self.scanned_rises) = (0, 0);
     }
@@ -167,10 +186,15 @@ impl<N: Scalar> Bounds<N> {
 
     #[inline]
     fn raise(&mut self, node: u32, value: N, edge: u32, source: u32) {
+        self.raise_at_depth(node, value, edge, source, self.rises[source as usize].depth);
+    }
+
+    #[inline]
+    pub(super) fn raise_at_depth(&mut self, node: u32, value: N, edge: u32, source: u32, depth: u32) {
         let rise = self.rises.len() as u32;
         let previous = std::mem::replace(&mut self.latest[node as usize], rise);
         self.values[node as usize] = value.clone();
-        self.rises.push(Rise { value, node, edge, source, previous });
+        self.rises.push(Rise { value, node, edge, source, previous, depth });
         self.queue.push_back(rise);
     }
 
@@ -233,6 +257,11 @@ impl<N: Scalar> Bounds<N> {
     fn pull_latest(&mut self, from: u32, to: u32, edge: u32) {
         let Some(value) = self.activate(from, to, edge) else { return };
         self.raise(to, value, edge, self.latest[from as usize]);
+        self.spread();
+    }
+
+    /// Carries the queued rises along the edges, where it is known that nothing can clash.
+    pub(super) fn spread(&mut self) {
         while let Some(rise) = self.queue.pop_front() {
             let node = self.rises[rise as usize].node as usize;
             if self.latest[node] != rise {
@@ -289,12 +318,13 @@ impl<N: Scalar> Bounds<N> {
     }
 
     /// Makes the guard false of every edge that no longer fits between its ends' bounds.
-    fn rule_out_edges(&mut self, trail: &mut Trail) {
+    fn rule_out_edges(&mut self, graph: &Graph, trail: &mut Trail) {
         for rise in self.scanned_rises..self.rises.len() {
             let node = self.rises[rise].node as usize;
             if self.latest[node] as usize != rise {
                 continue;
             }
+            self.squeezes.stale |= graph.node_concerns.get(node).unwrap_or(&0);
             let room = N::ZERO.minus(&self.values[node]);
             for (index, candidate) in self.candidates[node].iter().enumerate() {
                 let opposite = candidate.opposite as usize;
@@ -341,6 +371,7 @@ impl<N: Scalar> Theory for Search<'_, N> {
         let Self { graph, bounds, .. } = self;
         while let Some(&literal) = trail.literals().get(bounds.seen_literals) {
             bounds.seen_literals += 1;
+            bounds.squeezes.stale |= graph.literal_concerns.get(literal.index()).unwrap_or(&0);
             let edges = graph.guarded_by(literal);
             for &index in edges {
                 let edge = &graph.edges[index as usize];
@@ -360,10 +391,19 @@ impl<N: Scalar> Theory for Search<'_, N> {
                 trail.assign(!guard, Reason::Theory(bounds.clash(Clash::Loop(edge))));
             }
         }
-        if bounds.unlisted.is_empty() {
-            bounds.rule_out_edges(trail);
-        } else {
+        if !bounds.unlisted.is_empty() {
             bounds.sift_unlisted(graph, trail);
+        }
+        while bounds.unlisted.is_empty() {
+            bounds.rule_out_edges(graph, trail);
+            // Bottlenecks cost the most, so they wait until all else has come to rest.
+            if bounds.seen_literals < trail.literals().len() || bounds.squeezes.stale == 0 {
+                break;
+            }
+            if let Err(clash) = bounds.squeeze(graph, trail) {
+                bounds.queue.clear();
+                return Err(bounds.clash(clash));
+            }
         }
         Ok(())
     }
@@ -373,12 +413,13 @@ impl<N: Scalar> Theory for Search<'_, N> {
     }
 
     fn open_level(&mut self) {
-        let Bounds { rises, activated, clashes, seen_literals, levels, .. } = &mut *self.bounds;
+        let Bounds { rises, activated, clashes, squeezes, seen_literals, levels, .. } = &mut *self.bounds;
         let literals = *seen_literals;
         levels.push(Level {
             rises: rises.len(),
             activated: activated.len(),
             clashes: clashes.len(),
+            squeezes: squeezes.list.len(),
             literals,
         });
     }
@@ -397,6 +438,8 @@ impl<N: Scalar> Theory for Search<'_, N> {
             bounds.arcs[node as usize].pop();
         }
         bounds.clashes.truncate(kept.clashes);
+        bounds.squeezes.truncate(kept.squeezes);
+        bounds.squeezes.stale = 0;
         (bounds.seen_literals, bounds.scanned_rises) = (kept.literals, kept.rises);
     }
 

@@ -25,6 +25,9 @@ impl<N: Scalar> Search<'_, N> {
                 } else {
                     self.add_weight(edge);
                 }
+                if [early, late].iter().any(|&rise| self.bounds.rises[rise as usize].depth > 0) {
+                    return self.explain_rises([early, late], premises, into);
+                }
                 self.add_window(early, late, into);
             }
         }
@@ -64,7 +67,7 @@ impl<N: Scalar> Search<'_, N> {
     }
 
     #[inline]
-    fn add_edge(&mut self, edge: u32, into: &mut Explanation) {
+    pub(super) fn add_edge(&mut self, edge: u32, into: &mut Explanation) {
         if edge != NONE {
             let guard = self.graph.edges[edge as usize].guard;
             if guard != Lit::TRUE {
@@ -86,7 +89,7 @@ impl<N: Scalar> Search<'_, N> {
     }
 
     /// Adds the premise that the sum is positive, unless that is so everywhere, and clears the sum.
-    fn state_sum(&mut self, premises: &mut Premises, into: &mut Explanation) {
+    pub(super) fn state_sum(&mut self, premises: &mut Premises, into: &mut Explanation) {
         let sum = &mut self.bounds.sum;
         if let [constant, slopes @ .., has_strict_edge] = sum.as_slice()
             && slopes.iter().any(|slope| *slope != N::ZERO)

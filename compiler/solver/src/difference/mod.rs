@@ -4,9 +4,13 @@
 //! variable's earliest and latest time. A contradiction is a cycle of positive weight, and the premise
 //! of its explanation is that the sum of the cycle's forms is positive.
 
+mod bottleneck;
 mod bounds;
+mod branches;
 mod explain;
 
+use bottleneck::{Bottleneck, Concerns, DEEPEST};
+pub use bottleneck::{Job, MOST_BOTTLENECKS};
 pub(crate) use bounds::{Bounds, Search};
 use rustc_hash::FxHashMap;
 
@@ -100,6 +104,10 @@ pub(crate) struct Graph {
     /// The weights of the edges without a guard, by their ends.
     certain: FxHashMap<(TimeVar, TimeVar), Vec<u32>>,
     pub has_strict_edge: bool,
+    bottlenecks: Vec<Bottleneck>,
+    /// By node and by literal: the bottlenecks that it bears on.
+    node_concerns: Vec<Concerns>,
+    literal_concerns: Vec<Concerns>,
 }
 
 impl Graph {
@@ -140,7 +148,9 @@ impl Graph {
 
     /// No walk that the theory sums has more edges than this.
     pub fn longest_walk(&self) -> usize {
-        4 * self.variable_count()
+        // A squeeze adds a weight for each job and two more, and no bottleneck has more jobs than there are variables.
+        let stretches = if self.bottlenecks.is_empty() { 1 } else { 2 * (DEEPEST as usize + 2) };
+        4 * self.variable_count() * stretches
     }
 
     /// Times are counted in units this much finer than the weights', so that a strict edge can be one

@@ -73,7 +73,7 @@ impl Cell {
     pub fn cut(mut self, rows: impl IntoIterator<Item = Inequality>) -> Option<Self> {
         let mut unchecked = self.rows.len();
         self.rows.extend(rows.into_iter().map(Arc::new));
-        while let Some(row) = (unchecked..self.rows.len()).find(|&row| self.slack(row) < NO_SLACK) {
+        while let Some(row) = (unchecked..self.rows.len()).find(|&row| self.breaks(row)) {
             let helps = |&ray: &usize| self.rows[row].form.along(&self.rays[ray]) > Integer::ZERO;
             let ray = (0..self.dimension()).filter(helps).min_by_key(|&ray| self.basis[ray])?;
             self.pivot(row, ray);
@@ -113,19 +113,20 @@ impl Cell {
         needed
     }
 
-    /// Drops the rows that the later ones imply. A long refutation has thousands, and all but a few go here.
-    fn thin_out(&self, mut rows: Polyhedron) -> Polyhedron {
-        let (mut cell, mut kept) = (Some(self.clone()), Vec::new());
-        while let Some(inside) = &cell
-            && let Some(row) = rows.pop()
-        {
-            if inside.violating(&row).is_some() {
-                cell = inside.with([&row]);
-                kept.push(row);
+    /// Drops rows that others imply. A long refutation has thousands, and all but a few go here. They come
+    /// sorted, each a little tighter than the last, so they are visited in a scattered order.
+    fn thin_out(&self, rows: Polyhedron) -> Polyhedron {
+        let mut scattered: Vec<usize> = (0..rows.len()).collect();
+        scattered.sort_unstable_by_key(|index| index.reverse_bits());
+        let (mut cell, mut is_kept) = (Some(self.clone()), vec![true; rows.len()]);
+        for index in scattered {
+            let Some(inside) = &cell else { break };
+            is_kept[index] = inside.violating(&rows[index]).is_some();
+            if is_kept[index] {
+                cell = inside.with([&rows[index]]);
             }
         }
-        rows.extend(kept.into_iter().rev());
-        rows
+        std::iter::zip(rows, is_kept).filter_map(|(row, is_kept)| is_kept.then_some(row)).collect()
     }
 
     /// Halves the rows, so that each is tested against the others with few cuts in all.
@@ -191,6 +192,10 @@ impl Cell {
         let numerators =
             std::iter::zip(&self.corner.numerators, &self.drift).map(|(x, drift)| x * &fineness + drift);
         Point { numerators: numerators.collect(), denominator: &self.corner.denominator * fineness }.reduced()
+    }
+
+    fn breaks(&self, row: usize) -> bool {
+        self.rows[row].form.sign_at(&self.corner).then_with(|| self.slack(row).cmp(&NO_SLACK)).is_lt()
     }
 
     fn slack(&self, row: usize) -> Slack {

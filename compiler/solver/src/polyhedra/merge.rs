@@ -58,7 +58,9 @@ struct Union<'a> {
 struct Member {
     rows: Polyhedron,
     extent: Extent,
-    /// It is as wide as it gets, and has been tried for a merge with the others that are.
+    /// It is as wide as it gets, and the pieces that it has made needless are gone.
+    is_widened: bool,
+    /// It has also been tried for a merge with the others that have.
     is_settled: bool,
 }
 
@@ -66,7 +68,7 @@ impl Union<'_> {
     /// `None` for rows that leave no point of the domain.
     fn member(&self, rows: Polyhedron) -> Option<Member> {
         let cell = self.domain.with(&rows)?;
-        Some(Member { extent: self.extent(Some(cell)), rows, is_settled: false })
+        Some(Member { extent: self.extent(Some(cell)), rows, is_widened: false, is_settled: false })
     }
 
     fn extent(&self, cell: Option<Cell>) -> Extent {
@@ -83,21 +85,27 @@ impl Union<'_> {
         loop {
             // From the most intricate piece down, since a widened piece may make another needless.
             for index in (0..self.pieces.len()).rev() {
-                if !self.pieces[index].is_settled {
+                if !self.pieces[index].is_widened {
                     self.widen(index)?;
                 }
             }
             self.drop_covered_pieces(usize::MAX)?;
+            self.pieces.iter_mut().for_each(|piece| piece.is_widened = true);
             if !self.merge_a_pair()? {
                 return Ok(());
             }
         }
     }
 
+    /// Only a new piece can have covered another since the last time.
     fn drop_covered_pieces(&mut self, most_splits: usize) -> Result<(), Stopped> {
+        let new: Vec<Extent> =
+            self.pieces.iter().filter(|own| !own.is_widened).map(|own| own.extent).collect();
         for index in (0..self.pieces.len()).rev() {
             let Member { rows, extent, .. } = &self.pieces[index];
-            if self.covers(self.domain.with(rows), *extent, Some(index), most_splits)? == Some(true) {
+            if new.iter().any(|other| other.touches(extent))
+                && self.covers(self.domain.with(rows), *extent, Some(index), most_splits)? == Some(true)
+            {
                 self.pieces.remove(index);
             }
         }
@@ -193,8 +201,11 @@ impl Union<'_> {
         let is_near = |index: &usize| Some(*index) != except && self.pieces[*index].extent.touches(&extent);
         let near: Vec<usize> = (0..self.pieces.len()).filter(is_near).collect();
         let mut splits = 0;
-        while let Some(cell) = open.pop() {
+        while let Some(mut cell) = open.pop() {
             self.spend()?;
+            // Just outside one piece there is mostly another, and far from it there is mostly none.
+            let away = cell.rows().next_back().map(|row| row.form.clone());
+            cell.climb(away.as_slice());
             let point = cell.point(MARGIN_BASE);
             let mut others = near.iter().map(|&index| &self.pieces[index].rows);
             match others.find(|piece| piece.iter().all(|row| row.holds_at(&point))) {

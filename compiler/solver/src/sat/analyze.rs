@@ -54,9 +54,7 @@ impl Sat {
             return false;
         }
         self.resolve_to_single_cause(level, theory);
-        for literal in self.analysis.marked.drain(..) {
-            self.analysis.seen[literal.variable()] = false;
-        }
+        self.clear_marks();
         let mut clause: Vec<Lit> = self.analysis.learnt.drain(..).map(|cause| !cause).collect();
         if let Some(deepest) = (1..clause.len()).max_by_key(|&index| self.trail.level_of(clause[index])) {
             clause.swap(1, deepest);
@@ -79,6 +77,35 @@ impl Sat {
         self.push_conflict(conflict, theory);
         self.analysis.roots.append(&mut self.analysis.causes);
         Outcome::Refuted(self.take_with_roots(theory))
+    }
+
+    /// For an assumption that is false: learns that it does not go with the decisions behind that.
+    pub(super) fn exclude(&mut self, assumption: Lit, theory: &mut impl Theory) {
+        let mut clause = vec![!assumption];
+        self.analysis.causes.push(!assumption);
+        while let Some(cause) = self.analysis.causes.pop() {
+            if std::mem::replace(&mut self.analysis.seen[cause.variable()], true) {
+                continue;
+            }
+            self.analysis.marked.push(cause);
+            if self.trail.level_of(cause) == 0 {
+                self.analysis.roots.push(cause);
+            } else if self.trail.reason(cause) == Reason::Decision {
+                clause.push(!cause);
+            } else {
+                self.push_causes(cause, theory);
+                self.gather_reason(cause);
+            }
+        }
+        self.clear_marks();
+        let premises = self.take_with_roots(theory);
+        self.clauses.add_learnt(&clause, premises, 1);
+    }
+
+    fn clear_marks(&mut self) {
+        for literal in self.analysis.marked.drain(..) {
+            self.analysis.seen[literal.variable()] = false;
+        }
     }
 
     /// Works out what all literals of level 0 rest on.

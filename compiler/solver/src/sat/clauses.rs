@@ -25,6 +25,8 @@ struct Record {
     premises: Box<[Premise]>,
     /// The number of decision levels in the clause when it was learnt, and 0 for a given one.
     glue: u32,
+    /// By the clock that counts learnt clauses.
+    learnt: u64,
     last_used: u64,
     valid: bool,
 }
@@ -60,6 +62,12 @@ impl Clauses {
         self.given
     }
 
+    /// Of their literals and premises.
+    pub fn bytes(&self) -> usize {
+        size_of::<u32>()
+            * (self.arena.len() + self.records.iter().map(|own| own.premises.len()).sum::<usize>())
+    }
+
     pub fn add_given(&mut self, literals: &[Lit]) {
         self.given += 1;
         self.store(literals, Box::default(), 0, true);
@@ -71,11 +79,46 @@ impl Clauses {
         self.store(literals, premises, glue, true)
     }
 
+    pub fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    /// Adds what a copy has learnt since the clock stood at `since`, and notes what it has used of the rest.
+    /// So many copies have worked side by side, so its clock has run that much slower.
+    pub fn take_in(
+        &mut self,
+        copy: &Self,
+        since: u64,
+        copies: u64,
+        mut own_premise: impl FnMut(Premise) -> Premise,
+    ) {
+        let older = self.records.partition_point(|own| own.learnt <= since);
+        for record in copy.records.iter().filter(|record| record.glue > 0 && record.last_used > since) {
+            let index = if record.learnt > since {
+                let premises = record.premises.iter().map(|&premise| own_premise(premise)).collect();
+                self.add_learnt(copy.literals(record.clause), premises, record.glue);
+                self.records.len() - 1
+            } else {
+                self.records[..older].partition_point(|own| own.learnt < record.learnt)
+            };
+            let used = since + (record.last_used - since) * copies;
+            let own = &mut self.records[index].last_used;
+            *own = if record.learnt > since { used } else { used.max(*own) };
+        }
+    }
+
     fn store(&mut self, literals: &[Lit], premises: Box<[Premise]>, glue: u32, valid: bool) -> ClauseRef {
         let clause = ClauseRef(self.arena.len() as u32);
         self.arena.extend([Lit(literals.len() as u32), Lit(self.records.len() as u32)]);
         self.arena.extend(literals);
-        self.records.push(Record { clause, premises, glue, last_used: self.clock, valid });
+        self.records.push(Record {
+            clause,
+            premises,
+            glue,
+            learnt: self.clock,
+            last_used: self.clock,
+            valid,
+        });
         if literals.len() == 1 {
             self.units.push(clause);
         }
@@ -202,7 +245,7 @@ impl Clauses {
         // A clause is worth less the longer it has lain idle, and the more levels it joins.
         let idleness = |record: &Record| match record.glue {
             ..=CORE_GLUE if record.premises.is_empty() => 0,
-            glue => (self.clock - record.last_used + GRACE) * u64::from(glue),
+            glue => (self.clock.saturating_sub(record.last_used) + GRACE) * u64::from(glue),
         };
         let mut scores: Vec<u64> = self.records.iter().map(idleness).filter(|&score| score > 0).collect();
         scores.sort_unstable();
@@ -215,7 +258,7 @@ impl Clauses {
             let clause =
                 self.store(literals_in(&arena, record.clause), record.premises, record.glue, record.valid);
             let index = self.record_index(clause);
-            self.records[index].last_used = record.last_used;
+            (self.records[index].learnt, self.records[index].last_used) = (record.learnt, record.last_used);
         }
     }
 }

@@ -6,6 +6,7 @@
 
 mod analyze;
 mod clauses;
+mod join;
 mod literal;
 mod order;
 mod trail;
@@ -51,7 +52,10 @@ pub(crate) enum Outcome {
     Satisfied,
     /// At every point that meets these premises.
     Refuted(Box<[Premise]>),
-    OutOfBudget,
+    /// No solution has all the assumptions, and a clause now says so.
+    Excluded,
+    /// The budget is spent. This would have been the next decision.
+    Open(Lit),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,6 +109,10 @@ impl Sat {
         self.clauses.given_count()
     }
 
+    pub fn clause_bytes(&self) -> usize {
+        self.clauses.bytes()
+    }
+
     pub fn add_clause(&mut self, literals: &[Lit]) {
         let mut literals: Vec<Lit> =
             literals.iter().copied().filter(|&literal| literal != Lit::FALSE).collect();
@@ -132,22 +140,22 @@ impl Sat {
         }
     }
 
-    /// Searches at `point`, with a theory that has just been set to it.
+    /// Searches at `point`, with a theory that has just been set to it. The first decisions are the
+    /// assumptions, each on a variable of its own. Without a budget, it makes no others.
     pub fn search(
         &mut self,
         theory: &mut impl Theory,
         point: &Point,
-        conflict_budget: u64,
+        assumptions: &[Lit],
+        conflict_budget: Option<u64>,
         stop: &AtomicBool,
     ) -> Result<Outcome, Stopped> {
-        self.unassign_from(0);
-        self.trail.close_levels(0);
-        self.analysis.forget_root();
+        self.unassign_all();
         self.clauses.select(self.premises.tester(point));
         if let Err(clause) = self.clauses.assign_units(&mut self.trail) {
             return Ok(self.refutation(Reason::Clause(clause), theory));
         }
-        let last_conflict = self.counters.conflicts.saturating_add(conflict_budget);
+        let last_conflict = conflict_budget.map(|budget| self.counters.conflicts.saturating_add(budget));
         let (mut round, mut until_restart) = (1, RESTART_UNIT);
         loop {
             Stopped::check(stop)?;
@@ -156,24 +164,44 @@ impl Sat {
                     return Ok(self.refutation(conflict, theory));
                 }
                 until_restart = until_restart.saturating_sub(u64::from(!self.is_greedy()));
-            } else if self.counters.conflicts > last_conflict {
-                return Ok(Outcome::OutOfBudget);
             } else if until_restart == 0 {
                 self.restart(theory);
                 round += 1;
                 until_restart = RESTART_UNIT * luby(round);
+            } else if let Some(&assumed) =
+                assumptions.iter().find(|&&own| self.trail.value(own) != Some(true))
+            {
+                if self.trail.value(assumed).is_some() {
+                    self.exclude(assumed, theory);
+                    return Ok(Outcome::Excluded);
+                }
+                self.decide(assumed, theory);
             } else if let Some(variable) = self.order.pop_unassigned(&self.trail) {
                 let negative = !Lit::positive(variable);
+                if Some(self.counters.conflicts) > last_conflict {
+                    self.order.reinsert(variable);
+                    return Ok(Outcome::Open(negative));
+                }
                 let choice =
                     self.targets[variable].or(self.saved[variable]).or_else(|| theory.prefer(negative));
-                self.counters.decisions += 1;
-                self.trail.open_level();
-                theory.open_level();
-                self.trail.assign(choice.unwrap_or(negative), Reason::Decision);
+                self.decide(choice.unwrap_or(negative), theory);
             } else {
                 return Ok(Outcome::Satisfied);
             }
         }
+    }
+
+    fn decide(&mut self, literal: Lit, theory: &mut impl Theory) {
+        self.counters.decisions += 1;
+        self.trail.open_level();
+        theory.open_level();
+        self.trail.assign(literal, Reason::Decision);
+    }
+
+    fn unassign_all(&mut self) {
+        self.unassign_from(0);
+        self.trail.close_levels(0);
+        self.analysis.forget_root();
     }
 
     /// At first the search learns clauses but keeps to its turns, its suggestions and the theory's advice.

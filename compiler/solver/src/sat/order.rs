@@ -77,6 +77,17 @@ impl Order {
         }
     }
 
+    /// Takes the sum of the others' activities, each in units of its own next bump.
+    pub fn blend<'a>(&mut self, others: impl Iterator<Item = &'a Self>) {
+        self.activities.fill(0.0);
+        self.growth = 0.0;
+        for other in others {
+            let shares = other.activities.iter().map(|activity| activity / (other.growth + 1.0));
+            self.activities.iter_mut().zip(shares).for_each(|(own, share)| *own += share);
+        }
+        (0..self.heap.len() / 2).rev().for_each(|position| self.sift_down(position));
+    }
+
     fn goes_first(&self, a: u32, b: u32) -> bool {
         let (first, second) = (self.activities[a as usize], self.activities[b as usize]);
         first > second || (first == second && (self.turns[a as usize], a) < (self.turns[b as usize], b))

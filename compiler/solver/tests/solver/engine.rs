@@ -25,6 +25,7 @@ proptest! {
         clauses in vec(vec(any_literal(), 2..4), 0..6),
         guarded in vec((any_literal(), any_difference(TIMES as u32)), 8..26),
         bits in prop::sample::select(vec![0usize, 0, 70, 200]),
+        is_divided in any::<bool>(),
     ) {
         let scale = Integer::ONE << bits;
         let mut engine = Engine::new(coordinates(2, Some(4)));
@@ -48,7 +49,12 @@ proptest! {
         };
         let expected: Vec<bool> = grid().map(is_feasible).collect();
         for (point, &feasible) in grid().zip(&expected) {
-            match engine.solve(&point, u64::MAX, &AtomicBool::new(false)).unwrap() {
+            let stop = AtomicBool::new(false);
+            let verdict = match is_divided {
+                true => engine.solve_divided(&point, u64::MAX, 1, &stop),
+                false => engine.solve(&point, u64::MAX, &stop),
+            };
+            match verdict.unwrap() {
                 Verdict::Satisfied(solution) => {
                     prop_assert!(feasible);
                     for (_, difference) in guarded.iter().filter(|(guard, _)| engine.is_true(literal(guard))) {

@@ -1,5 +1,6 @@
 //! The solver against brute force, on seeded random inputs.
 
+mod bottlenecks;
 mod engine;
 mod polyhedra;
 mod tour;

@@ -19,8 +19,8 @@ pub(super) struct Base {
     pub plan: Arc<Plan>,
     /// By train and position.
     pub times: Vec<Vec<Number>>,
-    /// The time of each event in the plan's order.
-    pub instants: Vec<Number>,
+    /// The time of each event in the plan's order, in ticks of one over the scale.
+    pub instants: Vec<Integer>,
     /// A common denominator of its times, and of all the system's buffers and closures.
     pub scale: Integer,
     /// Each list is in the plan's order.
@@ -29,10 +29,11 @@ pub(super) struct Base {
 
 pub(super) struct Occupant {
     pub release: Moment,
-    pub taken: Number,
-    pub released: Number,
+    /// In ticks, as are the next two.
+    pub taken: Integer,
+    pub released: Integer,
     /// When its buffer has passed.
-    pub cleared: Number,
+    pub cleared: Integer,
     /// The positions of its two events in the plan's order.
     pub ranks: [u32; 2],
 }
@@ -80,6 +81,12 @@ impl Base {
             ranks[train.index()].push(rank);
             instants.push(times[train.index()][position as usize].clone());
         }
+        let holds = DistinctGraphs::new(system).graphs.into_iter().flat_map(|graph| &graph.holds);
+        let ends = system.closures.iter().flat_map(|closure| [&closure.from, &closure.to]);
+        let finest = Linear::from(Number::ONE / Point::from_numbers(&instants).denominator);
+        let scale = Form::common_scale(holds.flat_map(|hold| &hold.buffers).chain(ends).chain([&finest]));
+        let tick = |time: &Number| &scale / time.denominator() * time.numerator();
+        let instants = instants.iter().map(tick).collect();
         let mut occupation: FxHashMap<Resource, Vec<Occupant>> = FxHashMap::default();
         for &train in &part.trains {
             let (graph, times, ranks) =
@@ -89,19 +96,20 @@ impl Base {
                 let buffer = hold.buffers.iter().map(|buffer| buffer.constant()).max();
                 occupation.entry(hold.resource).or_default().push(Occupant {
                     release: Moment::new(train, stay.released),
-                    taken: times[stay.taken].clone(),
-                    released: times[stay.released].clone(),
-                    cleared: &times[stay.released] + buffer.unwrap_or(&Number::ZERO),
+                    taken: tick(&times[stay.taken]),
+                    released: tick(&times[stay.released]),
+                    cleared: tick(&times[stay.released]) + buffer.map_or(Integer::ZERO, tick),
                     ranks: [ranks[stay.taken], ranks[stay.released]],
                 });
             }
         }
         occupation.values_mut().for_each(|occupants| occupants.sort_by_key(|own| own.ranks));
-        let holds = DistinctGraphs::new(system).graphs.into_iter().flat_map(|graph| &graph.holds);
-        let ends = system.closures.iter().flat_map(|closure| [&closure.from, &closure.to]);
-        let finest = Linear::from(Number::ONE / Point::from_numbers(&instants).denominator);
-        let scale = Form::common_scale(holds.flat_map(|hold| &hold.buffers).chain(ends).chain([&finest]));
         Self { plan: Arc::new(plan), times, instants, scale, occupation }
+    }
+
+    /// The time of its last event.
+    pub fn end(&self) -> Number {
+        self.instants.last().map_or(Number::ZERO, |last| Number::from(last.clone()) / &self.scale)
     }
 
     pub fn occupants(&self, resource: Resource) -> &[Occupant] {
@@ -111,8 +119,9 @@ impl Base {
     /// Those that hold the resource, or keep it with their buffer, at some time from `from` to `to`.
     pub fn occupants_during(&self, resource: Resource, from: &Number, to: Option<&Number>) -> &[Occupant] {
         let all = self.occupants(resource);
-        let later = &all[all.partition_point(|own| own.cleared < *from)..];
-        &later[..later.partition_point(|own| to.is_none_or(|to| own.taken <= *to))]
+        let (from, to) = ((from * &self.scale).ceil(), to.map(|to| (to * &self.scale).floor()));
+        let later = &all[all.partition_point(|own| own.cleared < from)..];
+        &later[..later.iter().take_while(|own| to.as_ref().is_none_or(|to| own.taken <= *to)).count()]
     }
 }
 

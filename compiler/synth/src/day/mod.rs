@@ -19,13 +19,13 @@ use std::sync::Arc;
 use base::Base;
 use cast::Cast;
 use neighbourhood::{Neighbourhood, Revised, Systems};
-use rail_model::{Parameter, System, TrainId, Witness, domain_of};
-use rail_solver::{Inequality, Polyhedron, Size};
-use slabs::Survey;
+use rail_model::{System, TrainId, Witness, domain_of};
+use rail_solver::{Inequality, Polyhedron, Size, in_parallel};
+use slabs::{Slab, Survey};
 
 use crate::domain::domain;
 use crate::explore::{self, Explorer, Finding, Tally};
-use crate::{Control, Cover, Fault, Halt, parallel};
+use crate::{Control, Cover, Fault, Halt};
 
 /// Fills `cover`, or returns false when the system is no such day.
 pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Result<bool, Halt> {
@@ -38,8 +38,8 @@ pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Re
         }
     };
     let survey = Survey::new(system, &cast, &base, control.stop)?;
-    let slabs = survey.slabs();
-    if slabs.iter().any(|slab| 4 * survey.trains_near(slab).len() > 3 * system.trains.len()) {
+    let slabs = survey.slabs(control.threads);
+    if slabs.iter().any(|slab| 4 * slab.near.len() > 3 * system.trains.len()) {
         return Ok(false);
     }
     let share = Control {
@@ -47,7 +47,7 @@ pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Re
         work_limit: control.work_limit.map(|limit| limit / slabs.len() as u64),
         ..*control
     };
-    let searches = parallel::map(&slabs, control.threads, |slab| {
+    let searches = in_parallel(slabs.iter().collect(), control.threads, |slab| {
         let mut search = SlabSearch::default();
         let outcome = search.run(&survey, slab, &share, &cover.tally);
         (search, outcome)
@@ -55,10 +55,10 @@ pub(crate) fn cover(system: &System, control: &Control, cover: &mut Cover) -> Re
     let mut outcome = Ok(true);
     for (slab, (search, own)) in std::iter::zip(&slabs, searches) {
         let borders = domain(&system.parameters)
-            .needed_rows(domain_of(slab).iter().flat_map(Inequality::from_row).collect());
+            .needed_rows(domain_of(&slab.parameters).iter().flat_map(Inequality::from_row).collect());
         for Finding { piece, plan: Revised { revision, .. }, .. } in search.findings {
             let piece = piece.iter().chain(&borders).map(Inequality::to_row).collect();
-            cover.witnesses.push(Witness { piece, base: base.plan.clone(), revision });
+            cover.witnesses.push(Witness { piece, base: base.plan.clone(), revision, folded: None });
         }
         cover.refuted.extend(search.refuted.into_iter().map(|rows| [rows, borders.clone()].concat()));
         cover.size = cover.size.max(search.size);
@@ -84,11 +84,11 @@ impl SlabSearch {
     fn run(
         &mut self,
         survey: &Survey,
-        slab: &[Parameter],
+        Slab { parameters: slab, near }: &Slab,
         control: &Control,
         tally: &Arc<Tally>,
     ) -> Result<(), Halt> {
-        self.free = survey.trains_near(slab);
+        self.free = near.clone();
         let (mut fringe, mut work) = (BTreeSet::new(), 0);
         loop {
             fringe.extend(survey.trains_met(&self.free, slab));

@@ -10,8 +10,7 @@ use std::sync::atomic::AtomicBool;
 
 use rail_check::Checker;
 use rail_model::{
-    Integer, Linear, Number, Parameter, ParameterId, ParameterKind, Plan, Revision, System, Timetable,
-    TrainId,
+    Integer, Linear, Number, Parameter, ParameterId, ParameterKind, Plan, Revision, System, TrainId,
 };
 use rail_solver::{Inequality, Point, Polyhedron};
 
@@ -19,10 +18,11 @@ use super::base::in_whole;
 use super::fit::Fit;
 use super::frozen;
 use super::slabs::Survey;
-use crate::encode::{Encoding, Probe};
+use crate::encode::{Effort, Encoding, Probe, Scope};
 use crate::explore::{Finding, Subject};
 use crate::part::Part;
 use crate::piece::{Events, Stated};
+use crate::timetable::Ticked;
 use crate::{Fault, Halt, timetable_at};
 
 /// The thaw that is tried is so many times the length of the day.
@@ -69,7 +69,7 @@ impl Systems {
 pub(super) struct Revised {
     pub revision: Revision,
     /// A timetable of the free trains, until the checker has seen it.
-    pub unchecked: Option<Arc<Timetable>>,
+    pub unchecked: Option<Arc<Ticked>>,
 }
 
 #[derive(Clone)]
@@ -87,7 +87,13 @@ impl<'a> Neighbourhood<'a> {
         sample: &Point,
         stop: &AtomicBool,
     ) -> Result<Self, Halt> {
-        let encoding = Encoding::new(&systems.thawing, None, &with_thaw(sample, &Integer::ZERO), stop)?;
+        let trains = [&systems.part.trains[..], &systems.fringe].concat();
+        // Two trains of the fringe are apart already.
+        let are_near = |a: TrainId, b: TrainId| {
+            a.index() < systems.part.trains.len() && survey.may_meet(trains[a.index()], trains[b.index()])
+        };
+        let scope = Scope { only: None, are_near: &are_near };
+        let encoding = Encoding::new(&systems.thawing, scope, &with_thaw(sample, &Integer::ZERO), stop)?;
         Ok(Self { survey, systems, checker: Arc::new(Checker::new(&systems.free)), encoding })
     }
 
@@ -118,8 +124,8 @@ impl Subject for Neighbourhood<'_> {
         self.encoding.necessary.iter().filter(|row| row.form.coefficient(axis).is_zero()).cloned().collect()
     }
 
-    fn probe(&mut self, point: &Point, budget: u64, stop: &AtomicBool) -> Result<Probe, Halt> {
-        let rows = match self.encoding.probe(&with_thaw(point, &Integer::ZERO), budget, stop)? {
+    fn probe(&mut self, point: &Point, effort: Effort) -> Result<Probe, Halt> {
+        let rows = match self.encoding.probe(&with_thaw(point, &Integer::ZERO), effort)? {
             Probe::Refuted(rows) => rows,
             found_or_undecided => return Ok(found_or_undecided),
         };
@@ -127,8 +133,8 @@ impl Subject for Neighbourhood<'_> {
             return Ok(Probe::Refuted(rows));
         }
         let blamed = self.blamed_fringe();
-        let day = self.survey.base.instants.last().map_or(Integer::ZERO, Number::ceil) + 1;
-        match self.encoding.probe(&with_thaw(point, &(day * DAYS_OF_THAW)), budget, stop)? {
+        let day = self.survey.base.end().ceil() + 1;
+        match self.encoding.probe(&with_thaw(point, &(day * DAYS_OF_THAW)), effort)? {
             Probe::Undecided => Ok(Probe::Undecided),
             Probe::Refuted(rows) => self.when_thawed(rows).map(Probe::Refuted).ok_or(Halt::Crowded(blamed)),
             Probe::Found(_) => Err(Halt::Crowded(blamed)),
@@ -136,14 +142,13 @@ impl Subject for Neighbourhood<'_> {
     }
 
     fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding<Revised>, Halt> {
-        let (Systems { part, frozen, .. }, Survey { system, base, .. }) = (self.systems, self.survey);
+        let (Systems { part, fringe, frozen, .. }, Survey { system, base, .. }) = (self.systems, self.survey);
         let gaps = plan.gaps(frozen).ok_or(Fault::Inconsistent("a plan does not fit its system"))?;
         let mut stated = Stated::of_gaps(frozen, gaps, &point, Events::Merged, &base.scale);
-        let mut timetable = stated.timetable(&plan, &point)?;
-        timetable.journeys.truncate(part.trains.len());
-        timetable.order.retain(|train| train.index() < part.trains.len());
+        let timetable = stated.ticked(&plan, part.trains.len(), &point)?;
         let Fit { bounds, order, mut before_closures } =
-            Fit::new(self.survey, part, &timetable).map_err(Halt::Crowded)?;
+            Fit::new(self.survey, (part, fringe), &plan.paths, &timetable, &stated.scale)
+                .map_err(Halt::Crowded)?;
         stated.add_bounds(&bounds);
         let own_closures =
             plan.before_closures.iter().filter(|(_, moment)| moment.train.index() < part.trains.len());
@@ -166,7 +171,8 @@ impl Subject for Neighbourhood<'_> {
     }
 
     fn verify(&self, finding: &mut Finding<Revised>) -> Result<(), Fault> {
-        finding.plan.unchecked.take().map_or(Ok(()), |timetable| Ok(self.checker.check(&timetable)?))
+        let Some(ticked) = finding.plan.unchecked.take() else { return Ok(()) };
+        Ok(self.checker.check(&ticked.timetable(finding.plan.revision.paths.iter().map(|own| &own.1)))?)
     }
 }
 

@@ -3,10 +3,11 @@
 //! All this is guesswork: any boxes and any neighbours give the right answer, and good ones give it sooner.
 
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use rail_model::{Linear, Number, Parameter, System, TrainId, least_over_domain};
-use rail_solver::Stopped;
+use rail_solver::{Stopped, in_parallel};
 
 use super::base::Base;
 use super::cast::Cast;
@@ -18,13 +19,19 @@ const WORTH_HALVING: usize = 17;
 const MOST_HALVINGS: u32 = 12;
 
 /// The domain with narrower bounds.
-pub(super) type Slab = Vec<Parameter>;
+pub(super) struct Slab {
+    pub parameters: Vec<Parameter>,
+    /// The unknown trains, and the groups that they or the unknown closures may meet in the base.
+    pub near: BTreeSet<TrainId>,
+}
 
 pub(super) struct Survey<'a> {
     pub system: &'a System,
     pub cast: &'a Cast,
     pub base: &'a Base,
     reaches: Reaches,
+    /// By steady train: those that it may meet, which is the same in every slab.
+    met: Vec<OnceLock<BTreeSet<TrainId>>>,
 }
 
 impl<'a> Survey<'a> {
@@ -35,37 +42,42 @@ impl<'a> Survey<'a> {
         stop: &AtomicBool,
     ) -> Result<Self, Stopped> {
         let sample = domain(&system.parameters).point(2);
-        Ok(Self { system, cast, base, reaches: Reaches::new(system, &sample, stop)? })
+        let met = vec![OnceLock::new(); system.trains.len()];
+        Ok(Self { system, cast, base, reaches: Reaches::new(system, &sample, stop)?, met })
     }
 
     /// They cover the domain, and overlap only in their borders.
-    pub fn slabs(&self) -> Vec<Slab> {
-        let whole = self.system.parameters.clone();
-        let mut pending = vec![(self.trains_near(&whole).len(), whole, 0)];
-        let mut slabs = Vec::new();
-        while let Some((count, slab, depth)) = pending.pop() {
-            let counted = |half: Slab| (self.trains_near(&half).len(), half, depth + 1);
-            let ways =
-                (0..slab.len()).filter_map(|axis| self.halves(&slab, axis)).map(|halves| halves.map(counted));
-            // Halving a slab that meets one train or none saves nothing.
-            match ways.filter(|_| count > 1).min_by_key(|[low, high]| low.0 + high.0) {
-                Some([low, high])
-                    if depth < MOST_HALVINGS && 10 * (low.0 + high.0) <= WORTH_HALVING * count =>
-                {
-                    pending.extend([high, low]);
+    pub fn slabs(&self, threads: usize) -> Vec<Slab> {
+        let (mut pending, mut slabs) = (vec![self.slab(self.system.parameters.clone())], Vec::new());
+        for _ in 0..MOST_HALVINGS {
+            let halves = in_parallel(pending.iter().collect(), threads, |slab| self.best_halves(slab));
+            for (slab, halves) in std::iter::zip(std::mem::take(&mut pending), halves) {
+                match halves {
+                    Some(halves) => pending.extend(halves),
+                    None => slabs.push(slab),
                 }
-                _ => slabs.push(slab),
             }
         }
+        slabs.extend(pending);
+        // The largest go first, so that no thread is left alone with one at the end.
+        slabs.sort_by_key(|slab| std::cmp::Reverse(slab.near.len()));
         slabs
     }
 
+    fn best_halves(&self, Slab { parameters, near }: &Slab) -> Option<[Slab; 2]> {
+        // Halving a slab that meets one train or none saves nothing.
+        let axes = (0..parameters.len()).filter(|_| near.len() > 1);
+        let ways = axes.filter_map(|axis| Some(self.halves(parameters, axis)?.map(|half| self.slab(half))));
+        let count = |[low, high]: &[Slab; 2]| low.near.len() + high.near.len();
+        ways.min_by_key(count).filter(|halves| 10 * count(halves) <= WORTH_HALVING * near.len())
+    }
+
     /// A parameter without a bound is cut at the end of the day.
-    fn halves(&self, slab: &[Parameter], axis: usize) -> Option<[Slab; 2]> {
+    fn halves(&self, slab: &[Parameter], axis: usize) -> Option<[Vec<Parameter>; 2]> {
         let Parameter { low, high, .. } = &slab[axis];
         let exact = match high {
             Some(high) => (low + high) / Number::from(2),
-            None => self.base.instants.last()? + Number::ONE,
+            None => self.base.end() + Number::ONE,
         };
         let is_inside = |cut: &Number| low < cut && high.as_ref().is_none_or(|high| cut < high);
         let cut = [exact.round().into(), exact].into_iter().find(is_inside)?;
@@ -74,8 +86,8 @@ impl<'a> Survey<'a> {
         Some(halves)
     }
 
-    /// The unknown trains, and the groups that they or the unknown closures may meet in the base.
-    pub fn trains_near(&self, slab: &[Parameter]) -> BTreeSet<TrainId> {
+    fn slab(&self, parameters: Vec<Parameter>) -> Slab {
+        let slab = &parameters;
         let mut met = self.trains_met(&self.cast.unknown, slab);
         for closure in self.cast.unknown_closures.iter().map(|&id| &self.system.closures[id]) {
             let least = |term: &Linear| least_over_domain(term, slab);
@@ -88,7 +100,8 @@ impl<'a> Survey<'a> {
             });
             met.extend(reaches.flat_map(|reach| self.occupants(&reach)));
         }
-        met.iter().flat_map(|&train| self.cast.group_of(train)).chain(&self.cast.unknown).copied().collect()
+        let near = met.iter().flat_map(|&train| self.cast.group_of(train)).chain(&self.cast.unknown);
+        Slab { near: near.copied().collect(), parameters }
     }
 
     /// The trains of the base that some of `trains` may meet.
@@ -97,8 +110,29 @@ impl<'a> Survey<'a> {
         trains: impl IntoIterator<Item = &'t TrainId>,
         slab: &[Parameter],
     ) -> BTreeSet<TrainId> {
-        let reaches = trains.into_iter().flat_map(|&train| self.reaches.of(train, slab));
-        reaches.flat_map(|reach| self.occupants(&reach)).collect()
+        let mut met = BTreeSet::new();
+        for &train in trains {
+            match self.met_by_steady(train) {
+                Some(known) => met.extend(known),
+                None => met.extend(self.met_by(train, slab)),
+            }
+        }
+        met
+    }
+
+    pub fn may_meet(&self, a: TrainId, b: TrainId) -> bool {
+        [(a, b), (b, a)]
+            .into_iter()
+            .any(|(own, other)| self.met_by_steady(own).is_none_or(|met| met.contains(&other)))
+    }
+
+    fn met_by_steady(&self, train: TrainId) -> Option<&BTreeSet<TrainId>> {
+        let is_steady = self.cast.unknown.binary_search(&train).is_err();
+        is_steady.then(|| self.met[train.index()].get_or_init(|| self.met_by(train, &self.system.parameters)))
+    }
+
+    fn met_by(&self, train: TrainId, slab: &[Parameter]) -> BTreeSet<TrainId> {
+        self.reaches.of(train, slab).iter().flat_map(|reach| self.occupants(reach)).collect()
     }
 
     fn occupants(&self, reach: &Reach) -> impl Iterator<Item = TrainId> + use<'a> {

@@ -14,7 +14,6 @@ use rustc_hash::FxHashSet;
 
 use super::Encoding;
 use super::blueprint::ClaimId;
-use super::choice::ChoiceId;
 use super::runner::RunnerId;
 
 /// Fewer trains need no help, and for more the tour itself would take too long.
@@ -45,21 +44,14 @@ impl Encoding {
         let mut tried = FxHashSet::default();
         let mut tightest: Option<(Integer, Vec<Member>)> = None;
         let mut rows = Vec::new();
-        let mut bottlenecks: Vec<Vec<Member>> =
-            std::iter::repeat_with(Vec::new).take(self.locks.count()).collect();
-        for (id, runner) in RunnerId::enumerate(&self.runners) {
-            let claims = ClaimId::enumerate(&runner.blueprint.claims.list);
-            for (claim, own) in claims.filter(|(_, own)| own.is_exclusive && own.used == ChoiceId::ALWAYS) {
-                let members = &mut bottlenecks[self.locks.position(own.resource)];
-                let variable = runner.variable(own.take.variable);
-                let Some(tail) = tails[variable.index()].clone() else { continue };
-                if members.last().is_none_or(|last| last.claim.0 != id) {
-                    let head = heads[variable.index()].clone().unwrap_or_default();
-                    members.push(Member { claim: (id, claim), variable, head, tail });
-                }
-            }
-        }
-        for members in bottlenecks {
+        let member = |claim @ (id, own): (RunnerId, ClaimId)| {
+            let runner = &self.runners[id.index()];
+            let variable = runner.variable(runner.claim(own).take.variable);
+            let head = heads[variable.index()].clone().unwrap_or_default();
+            Some(Member { claim, variable, head, tail: tails[variable.index()].clone()? })
+        };
+        for claims in self.unavoidable_claims() {
+            let members: Vec<Member> = claims.into_iter().filter_map(member).collect();
             let key = |pair: &[Member]| {
                 (pair[0].variable, pair[1].variable, self.order(pair[0].claim, pair[1].claim))
             };

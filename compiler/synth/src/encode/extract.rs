@@ -18,7 +18,7 @@ pub(super) enum Flaw {
 }
 
 /// A train's way through all the sections of its relay.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Journey {
     path: Vec<EventId>,
     /// By position in the path: the runner that has the event, and its time.
@@ -49,8 +49,7 @@ struct Precedence<'a> {
 
 impl Encoding {
     pub(super) fn extract(&self, solution: &Solution) -> Result<Plan, Flaw> {
-        let journeys = (0..self.graphs.len()).map(|train| self.journey(RunnerId::new(train), solution));
-        let journeys = journeys.collect::<Result<Vec<_>, _>>()?;
+        let journeys = self.journeys(solution)?;
         let moments_of = |(train, journey): (usize, &Journey)| {
             (0..journey.path.len()).map(move |position| Moment::new(TrainId::new(train), position))
         };
@@ -78,12 +77,31 @@ impl Encoding {
         Ok(plan)
     }
 
+    /// By train.
+    fn journeys(&self, solution: &Solution) -> Result<Vec<Journey>, Flaw> {
+        let trains = || RunnerId::enumerate(&self.runners[..self.graphs.len()]);
+        let own = |(id, runner): (RunnerId, &Runner)| match runner.original {
+            Some(_) => Ok(Journey::default()),
+            None => self.journey(id, solution),
+        };
+        let mut journeys = trains().map(own).collect::<Result<Vec<_>, _>>()?;
+        for (id, runner) in trains() {
+            let Some(original) = runner.original else { continue };
+            let (mut copy, shift) = (journeys[original.index()].clone(), solution.value(&runner.shift));
+            copy.times.iter_mut().for_each(|time| *time += &shift);
+            copy.runners.fill(id);
+            journeys[id.index()] = copy;
+        }
+        Ok(journeys)
+    }
+
+    /// Of a train that is no copy.
     fn journey(&self, first: RunnerId, solution: &Solution) -> Result<Journey, Flaw> {
         let mut journey = Journey::default();
         let mut next = Some(first);
         while let Some(id) = next {
             let (runner, section) = (&self.runners[id.index()], &self.sections[id.index()]);
-            let (blueprint, shift) = (&runner.blueprint, solution.value(&runner.shift));
+            let blueprint = &runner.blueprint;
             for arc in chosen_arcs(runner, &self.engine)? {
                 journey.literals.push(runner.literal(arc.choice));
                 let Some(own) = blueprint.choices.event_at(arc.to) else { continue };
@@ -93,9 +111,9 @@ impl Encoding {
                     continue;
                 };
                 let time = &blueprint.times[blueprint.mark_of(own)];
-                journey.times.push(
-                    solution.time(runner.variable(time.variable)) + solution.value(&time.offset) + &shift,
-                );
+                journey
+                    .times
+                    .push(solution.time(runner.variable(time.variable)) + solution.value(&time.offset));
                 journey.path.push(event);
                 journey.runners.push(id);
                 journey.literal_counts.push(journey.literals.len());

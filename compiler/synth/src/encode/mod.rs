@@ -6,6 +6,7 @@
 //! schedule makes the encoding grow until it is gone.
 
 mod blueprint;
+mod bottlenecks;
 mod capacity;
 mod choice;
 mod clauses;
@@ -51,6 +52,9 @@ use units::Units;
 use crate::graphs::DistinctGraphs;
 use crate::{Fault, Halt};
 
+/// An easy search is faster without them.
+const CONFLICTS_WITHOUT_BOTTLENECKS: u64 = 1000;
+
 #[derive(Clone)]
 pub(crate) struct Encoding {
     pub engine: Engine,
@@ -72,6 +76,26 @@ pub(crate) struct Encoding {
     before_closures: BeforeClosures,
     /// Rows over the parameters that every feasible point meets.
     pub necessary: Vec<Inequality>,
+    has_bottlenecks: bool,
+}
+
+/// Which trains are kept apart, and where.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    /// Sorted. If present, trains are kept apart on just these resources.
+    pub only: Option<&'a [Resource]>,
+    /// A guess, for two trains in rising order. Others are kept apart only once they are seen to meet.
+    pub are_near: &'a dyn Fn(TrainId, TrainId) -> bool,
+}
+
+/// What goes into one probe.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort<'a> {
+    /// It gives up after about so many.
+    pub conflicts: u64,
+    /// Present where the probe is to be divided, even if that is for one thread.
+    pub threads: Option<usize>,
+    pub stop: &'a AtomicBool,
 }
 
 pub(crate) enum Probe {
@@ -82,11 +106,10 @@ pub(crate) enum Probe {
 }
 
 impl Encoding {
-    /// `sample` is a point of the domain, by which the first guesses are made. With `only`, which is sorted,
-    /// trains are kept apart on just these resources.
+    /// `sample` is a point of the domain, by which the first guesses are made.
     pub fn new(
         system: &System,
-        only: Option<&[Resource]>,
+        Scope { only, are_near }: Scope,
         sample: &Point,
         stop: &AtomicBool,
     ) -> Result<Self, Stopped> {
@@ -133,6 +156,7 @@ impl Encoding {
             ways,
             before_closures: BeforeClosures::default(),
             necessary: Vec::new(),
+            has_bottlenecks: false,
         };
 
         // What keeps trains apart is decided one train after another, so it needs their earliest starts.
@@ -141,7 +165,9 @@ impl Encoding {
         encoding.rank_by_start(&heads, &extended);
         let Self { runners, ranks, locks, engine, .. } = &mut encoding;
         encoding.before_closures = rules::state_closures(system, runners, ranks, (&units, locks), engine);
-        if let Some(pairs) = encoding.pairs_if_few() {
+        if let Some(mut pairs) = encoding.pairs_if_few() {
+            let is_section = |id: RunnerId| id.index() >= system.trains.len();
+            pairs.retain(|&(a, b)| is_section(b) || are_near(TrainId(a.0), TrainId(b.0)));
             encoding.keep_apart(pairs, stop)?;
             let rows = encoding.capacity_rows(&heads, &extended, stop);
             let is_plain =
@@ -169,10 +195,19 @@ impl Encoding {
         blamed.into_iter().filter(|(when, _)| when.0 > 0).map(|(_, train)| TrainId::new(train)).collect()
     }
 
-    /// Looks for a schedule at `point`, for about `budget` conflicts.
-    pub fn probe(&mut self, point: &Point, budget: u64, stop: &AtomicBool) -> Result<Probe, Halt> {
+    /// Looks for a schedule at `point`.
+    pub fn probe(&mut self, point: &Point, effort: Effort) -> Result<Probe, Halt> {
+        let Effort { conflicts, threads, stop } = effort;
+        if !self.has_bottlenecks && self.engine.counters().conflicts >= CONFLICTS_WITHOUT_BOTTLENECKS {
+            self.has_bottlenecks = true;
+            self.state_bottlenecks(&self.engine.coordinates.extend(point));
+        }
         loop {
-            let solution = match self.engine.solve(point, budget, stop)? {
+            let verdict = match threads {
+                Some(threads) => self.engine.solve_divided(point, conflicts, threads, stop),
+                None => self.engine.solve(point, conflicts, stop),
+            };
+            let solution = match verdict? {
                 Verdict::Satisfied(solution) => solution,
                 Verdict::Refuted(rows) => return Ok(Probe::Refuted(rows)),
                 Verdict::OutOfBudget => return Ok(Probe::Undecided),

@@ -1,4 +1,4 @@
-//! When each train can be where, as far as its own constraints say. This only guides the search.
+//! When each train can be where, as far as its own constraints say.
 
 use std::sync::atomic::AtomicBool;
 
@@ -48,11 +48,33 @@ impl Reaches {
         Ok(Self { coordinates: engine.coordinates, units, runners, heads, tails })
     }
 
-    /// The reach of each hold of a train, while the parameters stay within narrower bounds.
+    /// In every timetable at every point, the train's events and its buffers lie between these two times.
+    pub fn window(&self, train: TrainId) -> (Number, Option<Number>) {
+        let runner = &self.runners[train.index()];
+        let (blueprint, graph) = (&runner.blueprint, &runner.blueprint.graph);
+        let least = |form: &Form| Some(self.units.number(self.coordinates.least(form)?));
+        let start = |mark: usize| {
+            let time = runner.time_at(mark);
+            least(&(self.heads[time.variable.index()].as_ref().unwrap_or(&Form::ZERO) + &time.offset))
+        };
+        // These two are negated, so that a missing bound is the least.
+        let end = |(event, _)| {
+            let time = runner.time_at(blueprint.mark_of(event));
+            least(&(self.tails[time.variable.index()].as_ref()? - &time.offset))
+        };
+        let buffers = graph.holds.iter().flat_map(|hold| &hold.buffers);
+        let buffers = buffers.map(|buffer| least(&-&self.units.form(buffer))).chain([Some(Number::ZERO)]);
+        let ends = EventId::enumerate(&graph.events).filter(|(_, event)| event.steps.is_empty()).map(end);
+        let start = blueprint.first_marks().into_iter().map(start).min().flatten();
+        let end = ends.min().flatten().zip(buffers.min().flatten()).map(|(end, buffer)| -(end + buffer));
+        (start.unwrap_or_default().max(Number::ZERO), end)
+    }
+
+    /// A guess at the reach of each hold that matters to others, while the parameters stay within narrower bounds.
     pub fn of(&self, train: TrainId, parameters: &[Parameter]) -> Vec<Reach> {
         let coordinates = self.coordinates.narrowed(parameters);
         let runner = &self.runners[train.index()];
-        let Blueprint { graph, forward, backward, passes, .. } = &*runner.blueprint;
+        let Blueprint { graph, forward, backward, passes, claims, .. } = &*runner.blueprint;
         let least = |form: &Form| Some(self.units.number(coordinates.least(form)?));
         let most = |form: &Form| least(&-form).map(|value| -value);
         let certain = |tree: &SpanTree, event: EventId| {
@@ -95,6 +117,8 @@ impl Reaches {
                 [tail(after), loose].into_iter().flatten().min().map(|to| to + buffer.unwrap_or_default());
             Reach { resource: hold.resource, from: least(&head(before)).unwrap_or_default(), to }
         };
-        std::iter::zip(&graph.holds, around).map(reach).collect()
+        let is_claimed = |hold: usize| claims.of_hold[hold].is_some();
+        let holds = std::iter::zip(&graph.holds, around).enumerate();
+        holds.filter(|(hold, _)| is_claimed(*hold)).map(|(_, hold)| reach(hold)).collect()
     }
 }

@@ -21,10 +21,11 @@ pub(crate) use subject::{Subject, Whole};
 pub(crate) use tally::Tally;
 
 use crate::domain::domain;
-use crate::encode::{Encoding, Probe};
+use crate::encode::{Effort, Encoding, Probe, Scope};
 use crate::{Control, Fault, Halt};
 
-/// Conflicts that a cell gets before the others have their turn. It doubles with each turn.
+/// Conflicts that a cell gets before the others have their turn. It doubles with each turn, and the
+/// largest is shared among threads.
 const FIRST_BUDGET: u64 = 2000;
 const LARGEST_BUDGET: u64 = 32_000;
 /// Conflicts for a probe that is only a guess.
@@ -64,6 +65,8 @@ pub(crate) struct Explorer<'a, S = Whole<'a>> {
     tally: Arc<Tally>,
     /// A measure of the time spent, which is the same on every run.
     work: u64,
+    /// No other explorer shares its domain at the moment, so a hard probe may have all threads.
+    is_alone: bool,
 }
 
 impl<'a> Explorer<'a> {
@@ -74,8 +77,9 @@ impl<'a> Explorer<'a> {
         control: &'a Control<'a>,
         tally: Arc<Tally>,
     ) -> Result<Self, Halt> {
+        let scope = Scope { only, are_near: &|_, _| true };
         let encode =
-            |sample: &Point| Ok(Whole::new(system, Encoding::new(system, only, sample, control.stop)?));
+            |sample: &Point| Ok(Whole::new(system, Encoding::new(system, scope, sample, control.stop)?));
         Self::of(system, control, tally, encode)
     }
 }
@@ -94,7 +98,7 @@ impl<'a, S: Subject> Explorer<'a, S> {
         let refuted = subject.necessary().iter().map(|row| vec![row.negated()]).collect();
         let size = subject.encoding().engine.size();
         let work = WORK_TO_BEGIN + (size.literals + size.differences) as u64 / STEPS_PER_CONFLICT;
-        Ok(Self { subject, control, easiness, domain, open, refuted, tally, work })
+        Ok(Self { subject, control, easiness, domain, open, refuted, tally, work, is_alone: true })
     }
 
     /// Carries on from another search of the same domain.
@@ -143,7 +147,9 @@ impl<'a, S: Subject> Explorer<'a, S> {
             return Ok(None);
         }
         let before = self.subject.encoding().engine.counters();
-        let outcome = self.subject.probe(point, budget, self.control.stop);
+        let threads = (self.is_alone && budget == LARGEST_BUDGET).then_some(self.control.threads);
+        let outcome =
+            self.subject.probe(point, Effort { conflicts: budget, threads, stop: self.control.stop });
         let after = self.subject.encoding().engine.counters();
         // Moving to a point visits every difference.
         let steps = after.decisions - before.decisions + self.size().differences as u64;

@@ -1,16 +1,22 @@
-//! The whole region, shared between two workers once the search proves long.
+//! The whole region, shared among ever more workers the longer the search takes.
 //!
 //! Invariant: a worker's round ends after a fixed amount of work and not of time, and workers exchange
 //! results only between rounds. So it makes no difference whether they run side by side or in turn.
 
 use rail_model::Plan;
-use rail_solver::Point;
+use rail_solver::{Point, in_parallel};
+use rustc_hash::FxHashSet;
 
 use super::{Explorer, Finding, Subject, Task, contains};
 use crate::Halt;
 
 /// In the units of [`Explorer::work`]: about a tenth of a second.
 const ROUND: u64 = 8000;
+/// Workers repeat some of each other's work, so one more joins the first two only after so many rounds.
+const ROUNDS_PER_WORKER: usize = 8;
+const MOST_WORKERS: usize = 32;
+/// Each worker has its own copy of the encoding. Beyond two, all together take about so much memory at most.
+const MOST_BYTES: usize = 256 << 20;
 
 struct Worker<'a, 'b, S: Subject> {
     explorer: &'a mut Explorer<'b, S>,
@@ -24,43 +30,61 @@ pub(crate) fn region<S: Subject>(
     findings: &mut Vec<Finding<S::Evidence>>,
 ) -> Result<(), Halt> {
     let mut first = Worker { explorer, findings };
-    let mut partner: Option<Explorer<S>> = None;
-    loop {
-        while first.explorer.open.len() < 2 {
-            if first.explorer.open.is_empty() {
-                debug_assert!(first.refutes_no_finding(), "a feasible point is refuted");
-                return Ok(());
-            }
-            first.round()?;
+    let (mut partners, mut rounds): (Vec<Explorer<S>>, usize) = (Vec::new(), 0);
+    while !first.explorer.open.is_empty() {
+        let explorers = partners.iter().chain([&*first.explorer]);
+        let largest =
+            explorers.map(|explorer| explorer.subject.encoding().engine.bytes()).fold(1, usize::max);
+        let room = (MOST_BYTES / largest).clamp(2, MOST_WORKERS);
+        partners.truncate(room - 1);
+        let count = (2 + rounds / ROUNDS_PER_WORKER).min(room).min(first.explorer.open.len());
+        while partners.len() + 1 < count {
+            partners.push(first.explorer.clone());
         }
-        let explorer = partner.get_or_insert_with(|| first.explorer.clone());
-        let share = first.explorer.open.len() / 2;
-        explorer.open = first.explorer.open.drain(..share).collect();
-        let known = first.explorer.refuted.len();
-        let mut findings = first.findings.clone();
-        explorer.refuted.clone_from(&first.explorer.refuted);
-        let mut second = Worker { explorer, findings: &mut findings };
-        let outcomes = if first.explorer.control.threads > 1 {
-            std::thread::scope(|scope| {
-                let other = scope.spawn(|| second.round());
-                [first.round(), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
-            })
-        } else {
-            [first.round(), second.round()]
-        };
-        first.explorer.refuted.extend(explorer.refuted.drain(known..));
-        // The partner's latest cells go to the back of its next share.
-        explorer.open.drain(..).rev().for_each(|task| first.explorer.open.push_front(task));
-        for finding in findings {
-            if !first.findings.iter().any(|other| first.includes(other, &finding)) {
-                first.keep(finding);
-            }
-        }
-        outcomes.into_iter().collect::<Result<(), Halt>>()?;
+        first.round_with(&mut partners[..count - 1])?;
+        rounds += 1;
     }
+    debug_assert!(first.refutes_no_finding(), "a feasible point is refuted");
+    Ok(())
 }
 
-impl<S: Subject> Worker<'_, '_, S> {
+impl<'b, S: Subject> Worker<'_, 'b, S> {
+    /// Shares the open cells with the partners for one round, and takes in what they have found.
+    fn round_with(&mut self, partners: &mut [Explorer<'b, S>]) -> Result<(), Halt> {
+        let (threads, count) = (self.explorer.control.threads, partners.len() + 1);
+        self.explorer.is_alone = partners.is_empty();
+        if partners.is_empty() {
+            return self.round();
+        }
+        for (position, partner) in partners.iter_mut().enumerate() {
+            let share = self.explorer.open.len() / (count - position);
+            partner.open = self.explorer.open.drain(..share).collect();
+            partner.refuted.clone_from(&self.explorer.refuted);
+            partner.is_alone = false;
+        }
+        let known_refutations = self.explorer.refuted.len();
+        let known_pieces: FxHashSet<_> = self.findings.iter().map(|finding| finding.piece.clone()).collect();
+        let mut found = vec![self.findings.clone(); partners.len()];
+        let mut workers = vec![Worker { explorer: &mut *self.explorer, findings: &mut *self.findings }];
+        workers.extend(
+            partners.iter_mut().zip(&mut found).map(|(explorer, findings)| Worker { explorer, findings }),
+        );
+        let outcomes = in_parallel(workers, threads, |mut worker| worker.round());
+        // A limit on the work is one for two workers.
+        self.explorer.work += (count as u64 - 2) * ROUND / 2;
+        for (partner, findings) in partners.iter_mut().zip(found).rev() {
+            self.explorer.refuted.extend(partner.refuted.drain(known_refutations..));
+            // A partner's latest cells go to the back of its next share.
+            partner.open.drain(..).rev().for_each(|task| self.explorer.open.push_front(task));
+            for finding in findings.into_iter().filter(|finding| !known_pieces.contains(&finding.piece)) {
+                if !self.findings.iter().any(|other| self.includes(other, &finding)) {
+                    self.keep(finding);
+                }
+            }
+        }
+        outcomes.into_iter().collect()
+    }
+
     /// Most findings give way to wider ones at once, so the checker sees only those that are left at the end.
     fn round(&mut self) -> Result<(), Halt> {
         let outcome = self.search();

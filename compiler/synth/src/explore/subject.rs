@@ -8,7 +8,7 @@ use rail_model::{Plan, System};
 use rail_solver::{Inequality, Point};
 
 use super::Finding;
-use crate::encode::{Encoding, Probe};
+use crate::encode::{Effort, Encoding, Probe};
 use crate::piece::{Events, Stated};
 use crate::{Fault, Halt};
 
@@ -19,7 +19,7 @@ pub(crate) trait Subject: Clone + Send {
     fn encoding(&self) -> &Encoding;
     /// Rows that every feasible point meets.
     fn necessary(&self) -> Vec<Inequality>;
-    fn probe(&mut self, point: &Point, budget: u64, stop: &AtomicBool) -> Result<Probe, Halt>;
+    fn probe(&mut self, point: &Point, effort: Effort) -> Result<Probe, Halt>;
     /// Grows a plan that works at the point into its piece.
     fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding<Self::Evidence>, Halt>;
     /// Has the checker replay a timetable of the finding.
@@ -51,8 +51,8 @@ impl Subject for Whole<'_> {
         self.encoding.necessary.clone()
     }
 
-    fn probe(&mut self, point: &Point, budget: u64, stop: &AtomicBool) -> Result<Probe, Halt> {
-        self.encoding.probe(point, budget, stop)
+    fn probe(&mut self, point: &Point, effort: Effort) -> Result<Probe, Halt> {
+        self.encoding.probe(point, effort)
     }
 
     fn examine(&self, plan: Plan, point: Point, stop: &AtomicBool) -> Result<Finding, Halt> {

@@ -54,7 +54,7 @@ fn agrees_with_the_whole(slack: u32, unknown: &str) {
         *if one.region.contains(&point) { &mut inside } else { &mut outside } += 1;
         if leaves % 37 == 0 && one.region.contains(&point) {
             let witness = one.witnesses.iter().find(|own| own.piece.iter().all(|row| row.holds_at(&point)));
-            timetable_at(&split, &witness.unwrap().plan(), &point).unwrap();
+            timetable_at(&split, &witness.unwrap().plan(&split), &point).unwrap();
         }
     }
     assert!(inside > 100 && outside > 100, "{inside} points inside and {outside} outside");

@@ -5,6 +5,7 @@ mod conflicts;
 mod days;
 mod ranges;
 mod search;
+mod services;
 mod symmetry;
 
 use rail_model::System;

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rail_model::{Cost, Linear, Objective, ParameterId, Progress, Scheduling, Sense, Status, Target};
-use rail_synth::{Control, schedule};
+use rail_model::{Cost, Linear, Number, Objective, ParameterId, Progress, Scheduling, Sense, Status, Target};
+use rail_synth::{Control, schedule, synthesize};
 
 use crate::system;
 
@@ -63,4 +63,34 @@ fn a_stop_while_tightening_still_gives_a_complete_answer() {
 fn opposing_trains_get_a_first_timetable_without_a_long_search() {
     let enough = |progress: &Progress| progress.schedules > 1 || progress.dead_ends > 2000;
     assert!(schedule_until(&single_track(6, 8), enough).timetable.is_some());
+}
+
+/// Nine trains take different times over one segment, after a run that is the same for all.
+#[test]
+fn a_bottleneck_is_refuted_without_trying_every_order() {
+    let source = "param finish, approach in [0, 200];
+        boundary from[1..9], to;
+        signal join;
+        segment neck: join -> to takes 1;
+        for i in 1..9 {
+            segment feeder[i]: from[i] -> join takes approach;
+            transition join: feeder[i] -> neck;
+            train t[i] { connection from[i] -> to; segment neck takes i; }
+            constraint arrival(t[i], to) <= finish + i / 3;
+        }";
+    let control = Control { work_limit: Some(30_000), ..Control::default() };
+    let answer = synthesize(&system(source), &control).unwrap();
+    let holds = |finish: u32| answer.region.contains(&[Number::from(finish) / Number::from(2), 10.into()]);
+    // They need 45 in all, and the last may be one that has 3 more.
+    assert_eq!((answer.status, holds(103), holds(104)), (Status::Feasible, false, true));
+}
+
+#[test]
+fn a_long_search_for_a_region_is_the_same_on_any_number_of_threads() {
+    let source = single_track(6, 8).replace("takes 10 + i", "takes 10 + i + i * slow + (6 - i) * slower");
+    let system = system(&format!("param slow, slower in [0, 30]; {source}"));
+    let [one, eight] =
+        [1, 8].map(|threads| synthesize(&system, &Control { threads, ..Control::default() }).unwrap());
+    assert_eq!(one.status, Status::Feasible);
+    assert_eq!(one, eight);
 }

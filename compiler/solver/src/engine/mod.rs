@@ -2,6 +2,8 @@
 //!
 //! Invariant: clauses and differences are only ever added, so all that was learnt stays true.
 
+mod divide;
+
 use std::sync::atomic::AtomicBool;
 
 use rail_model::Integer;
@@ -9,7 +11,10 @@ use rail_model::Integer;
 use crate::difference::{Blame, Bounds, Graph, Search};
 use crate::sat::{Outcome, Sat};
 use crate::scalar::{ByWidth, Scalar, Width};
-use crate::{Coordinates, Counters, Difference, Form, Inequality, Lit, Point, Stopped, TimeVar};
+use crate::{Coordinates, Counters, Difference, Form, Inequality, Job, Lit, Point, Stopped, TimeVar};
+
+/// For a difference or a premise, with its places in all tables.
+const BYTES_PER_ENTRY: usize = 200;
 
 #[derive(Clone, Debug)]
 pub struct Engine {
@@ -36,6 +41,15 @@ pub enum Verdict {
     /// There is no solution wherever these rows hold, and they hold at the point.
     Refuted(Vec<Inequality>),
     OutOfBudget,
+}
+
+/// How a search under assumptions has ended.
+enum Step {
+    /// Whatever was assumed.
+    Decided(Verdict),
+    Excluded,
+    /// With the decision that would come next.
+    Open(Lit),
 }
 
 /// The earliest times of a solution, in some unit that all share.
@@ -108,6 +122,14 @@ impl Engine {
         self.graph.add(guard, difference);
     }
 
+    /// Says that the jobs never overlap, which lets the search reason about sets of them. This must follow from
+    /// the clauses and differences: `is_before` gives the literal that ends one job by the start of another, and
+    /// its negation does the reverse. No two jobs share a variable.
+    pub fn add_bottleneck(&mut self, jobs: &[Job], is_before: impl Fn(usize, usize) -> Lit) {
+        self.bounds = Default::default();
+        self.graph.add_bottleneck(jobs, is_before);
+    }
+
     /// True only if one difference without a guard makes `difference` hold.
     pub fn is_certain(&self, difference: &Difference) -> bool {
         let suffices =
@@ -156,6 +178,11 @@ impl Engine {
         }
     }
 
+    /// About how much memory a copy takes. It is the same on every machine.
+    pub fn bytes(&self) -> usize {
+        BYTES_PER_ENTRY * (self.graph.edges.len() + self.sat.premises.count()) + self.sat.clause_bytes()
+    }
+
     /// Searches at a point of the parameters, and gives up after `conflict_budget` conflicts.
     pub fn solve(
         &mut self,
@@ -163,6 +190,19 @@ impl Engine {
         conflict_budget: u64,
         stop: &AtomicBool,
     ) -> Result<Verdict, Stopped> {
+        Ok(match self.solve_within(&[], point, Some(conflict_budget), stop)? {
+            Step::Decided(verdict) => verdict,
+            Step::Excluded | Step::Open(_) => Verdict::OutOfBudget,
+        })
+    }
+
+    fn solve_within(
+        &mut self,
+        cube: &[Lit],
+        point: &Point,
+        conflict_budget: Option<u64>,
+        stop: &AtomicBool,
+    ) -> Result<Step, Stopped> {
         let mut fine = self.coordinates.extend(point);
         let refinement = Integer::from(self.graph.refinement());
         for entry in fine.numerators.iter_mut().chain([&mut fine.denominator]) {
@@ -173,27 +213,38 @@ impl Engine {
         let beyond = (self.graph.magnitudes.bound_at(&columns) + 1) * self.graph.longest_walk();
         let Self { coordinates, sat, graph, blame, bounds } = self;
         blame.latest.resize(graph.variable_count(), 0);
-        let job =
-            Job { sat, graph, blame, coordinates, point: &fine, columns, beyond, conflict_budget, stop };
+        let attempt = Attempt {
+            sat,
+            graph,
+            blame,
+            coordinates,
+            point: &fine,
+            columns,
+            beyond,
+            cube,
+            conflict_budget,
+            stop,
+        };
         // The theory adds up to three values, each at most `beyond` in size.
-        let (outcome, times) = match Width::for_magnitude(&(&job.beyond * 3)) {
-            Width::Word => job.run(&mut bounds.0),
-            Width::DoubleWord => job.run(&mut bounds.1),
-            Width::Unlimited => job.run(&mut bounds.2),
+        let (outcome, times) = match Width::for_magnitude(&(&attempt.beyond * 3)) {
+            Width::Word => attempt.run(&mut bounds.0),
+            Width::DoubleWord => attempt.run(&mut bounds.1),
+            Width::Unlimited => attempt.run(&mut bounds.2),
         }?;
         Ok(match outcome {
-            Outcome::Satisfied => Verdict::Satisfied(Solution { times, point: fine }),
+            Outcome::Satisfied => Step::Decided(Verdict::Satisfied(Solution { times, point: fine })),
             Outcome::Refuted(premises) => {
                 let rows = premises.iter().map(|&premise| self.sat.premises.inequality(premise));
-                Verdict::Refuted(self.coordinates.to_parameters(rows, point))
+                Step::Decided(Verdict::Refuted(self.coordinates.to_parameters(rows, point)))
             }
-            Outcome::OutOfBudget => Verdict::OutOfBudget,
+            Outcome::Excluded => Step::Excluded,
+            Outcome::Open(next) => Step::Open(next),
         })
     }
 }
 
 /// One search, before its width is known.
-struct Job<'a> {
+struct Attempt<'a> {
     sat: &'a mut Sat,
     graph: &'a Graph,
     blame: &'a mut Blame,
@@ -201,17 +252,18 @@ struct Job<'a> {
     point: &'a Point,
     columns: Vec<Integer>,
     beyond: Integer,
-    conflict_budget: u64,
+    cube: &'a [Lit],
+    conflict_budget: Option<u64>,
     stop: &'a AtomicBool,
 }
 
-impl Job<'_> {
+impl Attempt<'_> {
     fn run<N: Scalar>(self, bounds: &mut Option<Bounds<N>>) -> Result<(Outcome, Vec<Integer>), Stopped> {
         let bounds = bounds.get_or_insert_with(|| Bounds::new(self.graph, self.coordinates));
         bounds.move_to(self.graph, &self.columns, &self.beyond);
         let mut theory =
             Search { graph: self.graph, blame: self.blame, coordinates: self.coordinates, bounds };
-        let outcome = self.sat.search(&mut theory, self.point, self.conflict_budget, self.stop)?;
+        let outcome = self.sat.search(&mut theory, self.point, self.cube, self.conflict_budget, self.stop)?;
         Ok((outcome, bounds.earliest_times()))
     }
 }
