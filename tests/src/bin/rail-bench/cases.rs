@@ -33,9 +33,19 @@ const UNANSWERED: &[&str] = &[
     "scale/single-track.rail L=5 NT=6",
 ];
 
-/// Cases that outlast a short timeout, and the last two a long one.
+/// Cases that outlast a short timeout, and the last a long one.
 pub const ENDLESS: &[&str] =
-    &["real/munich-50.rail", "scale/mixed.rail NS=4 NT=10", "scale/single-track.rail L=8 NT=10"];
+    &["real/munich-50.rail", "scale/single-track.rail L=8 NT=10", "real/munich-true-50.rail"];
+
+/// Cases whose work is divided in each of the ways that there are.
+pub const THREADED: &[&str] = &[
+    "day/commuter-plain.rail",
+    "day/commuter-freight.rail",
+    "real/munich-50.rail",
+    "scale/mixed.rail NS=3 NT=8",
+    "scale/mixed.rail NS=2 NT=10 dwell=24",
+    "scale/single-track.rail L=8 NT=10",
+];
 
 pub const LARGE: &[&str] = &[
     "real/munich-16.rail",

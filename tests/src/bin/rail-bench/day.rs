@@ -1,15 +1,12 @@
 //! The suites of a planner's jobs at full size, each beside the figure that is wanted of it.
 
-use std::path::Path;
-use std::process::Command;
 use std::time::Duration;
 
 use rail_model::Number;
-use serde_json::Value;
 
 use crate::compare::{judge, synthesize};
 use crate::measure::Run;
-use crate::table::{Table, Verdict};
+use crate::table::{Table, Verdict, percent};
 use crate::{Bench, Result};
 
 #[derive(Clone, Copy)]
@@ -22,11 +19,9 @@ enum Job {
 
 /// `imported/` is for models made by `railc import`, in a folder given by `--cases`.
 const JOBS: &[(&str, Job, &str)] = &[
-    ("day/commuter-plain.rail", Job::Region, "1 s"),
+    ("day/commuter-plain.rail", Job::Region, "a twentieth of format 1's time"),
     ("day/commuter-freight.rail", Job::Region, "3 s"),
     ("day/commuter-freight.rail rounds=260", Job::Region, "ten times the row above"),
-    ("day/commuter-freight.rail", Job::Timetable, "0.5 s"),
-    ("day/commuter-freight.rail rounds=260", Job::Timetable, "ten times the row above"),
     ("day/terminus.rail", Job::Region, "3 s"),
     ("day/branch.rail", Job::Region, "100 ms"),
     ("day/branch.rail trains=360", Job::Region, "twice the row above"),
@@ -37,6 +32,9 @@ const JOBS: &[(&str, Job, &str)] = &[
     ("scale/mixed.rail NS=4 NT=10", Job::Region, "10 s"),
     ("scale/single-track.rail L=8 NT=10", Job::Region, "10 s"),
     ("imported/RasPractical.rail", Job::Timetable, "60 s and 2 GB"),
+    // Last, since reading so long an answer grows this process, which later ones would count as their memory.
+    ("day/commuter-freight.rail", Job::Timetable, "0.5 s"),
+    ("day/commuter-freight.rail rounds=260", Job::Timetable, "ten times the row above"),
 ];
 
 pub fn jobs(bench: &Bench) -> Result<usize> {
@@ -62,42 +60,6 @@ pub fn jobs(bench: &Bench) -> Result<usize> {
     Ok(table.wrong)
 }
 
-/// `railc dispatch` on each problem in the folder that the table of best values lists.
-pub fn dispatching(bench: &Bench, problems: &Path, best_values: &Path) -> Result<usize> {
-    let mut table = Table::start(&["railc", "memory", "value", "best known", "above it"]);
-    let text = std::fs::read_to_string(best_values)?;
-    let mut rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
-    let header = rows.next().unwrap_or_default();
-    let column =
-        header.iter().rposition(|title| title.starts_with("best")).ok_or("no column is named `best...`")?;
-    for row in rows.filter(|row| row.len() > column && bench.is_chosen(row[0])) {
-        let Ok(problem) = problems.join(format!("{}.json", row[0])).canonicalize() else { continue };
-        let solution = bench.runner.folder().join(format!("{}.json", row[0]));
-        let mut command = Command::new(&bench.railc);
-        command.arg("dispatch").arg(problem).arg("-o").arg(&solution);
-        let run = bench
-            .runner
-            .once(command.args(["--timeout", &bench.limit.as_secs().to_string()]), bench.limit * 2)?;
-        let written: Option<Value> =
-            std::fs::read(&solution).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        let value = written.and_then(|solution| solution["objective_value"].as_f64());
-        let best: f64 = row[column].parse()?;
-        let verdict = match (run.status, value) {
-            (Some(0), Some(value)) if value > best => {
-                Err("its proven optimum lies above a known value".to_owned())
-            }
-            (Some(0), Some(_)) => Ok("proven".to_owned()),
-            (Some(4), Some(_)) => Ok("not proven".to_owned()),
-            (Some(4), None) => Ok("none in time".to_owned()),
-            _ => Err(run.ending()),
-        };
-        let excess = value.map(|value| percent(value - best, best)).unwrap_or_default();
-        let value = value.map(|value| value.to_string()).unwrap_or_default();
-        table.row(row[0], &[run.time(), run.memory(), value, best.to_string(), excess], verdict);
-    }
-    Ok(table.wrong)
-}
-
 fn timetable(run: &Run) -> Verdict {
     let answer = run.json();
     let number = |key: &str| Some(answer[key].as_str()?.parse::<Number>().ok()?.to_f64().value());
@@ -114,8 +76,4 @@ fn timetable(run: &Run) -> Verdict {
         (_, Some(best), None) => Ok(format!("value {best:.0}, no bound")),
         (Some(trains), ..) => Ok(format!("{trains} trains")),
     }
-}
-
-fn percent(part: f64, whole: f64) -> String {
-    format!("{:.1} %", if part == 0.0 { 0.0 } else { 100.0 * part / whole })
 }

@@ -5,10 +5,12 @@ mod baseline;
 mod cases;
 mod compare;
 mod day;
+mod displib;
 mod editor;
 mod generated;
 mod measure;
 mod peers;
+mod race;
 mod solo;
 mod table;
 
@@ -20,6 +22,7 @@ use std::time::Duration;
 use clap::{Parser, ValueEnum};
 
 use crate::cases::{Case, Catalogue};
+use crate::displib::Problem;
 use crate::measure::Runner;
 use crate::peers::{Peer, PeerName};
 
@@ -62,12 +65,15 @@ struct Arguments {
     /// Another build of railc, for the suite `baseline`
     #[arg(long, value_name = "PROGRAM")]
     baseline: Option<PathBuf>,
-    /// A folder of DISPLIB problems, for the suite `dispatch`
+    /// A folder of DISPLIB problems, for the suites `dispatch` and `race`
     #[arg(long, value_name = "FOLDER", requires = "best_values")]
     displib: Option<PathBuf>,
     /// A CSV table with each problem's name first, and its best known value in the last column named `best...`
     #[arg(long, value_name = "FILE", requires = "displib")]
     best_values: Option<PathBuf>,
+    /// In the suite `race`, stop railc once it is within so many per cent of the best known value
+    #[arg(long, value_name = "PERCENT")]
+    enough: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -92,7 +98,9 @@ enum Suite {
     SmallDay,
     /// The best value found on DISPLIB problems
     Dispatch,
-    /// The cases beyond the peers on one thread and on two
+    /// Value against time on DISPLIB problems, beside CP-SAT
+    Race,
+    /// Long searches on one thread, on two and on eight
     Threads,
     /// How closely --timeout is kept, and what is found by then
     Timeout,
@@ -116,8 +124,10 @@ struct Bench {
     catalogue: Catalogue,
     only: Vec<String>,
     baseline: Option<PathBuf>,
-    /// The folder of problems and the table of best values.
-    displib: Option<(PathBuf, PathBuf)>,
+    displib: Option<Vec<Problem>>,
+    enough: Option<f64>,
+    /// The script that runs CP-SAT, if that is wanted.
+    cp_sat: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
@@ -153,7 +163,11 @@ fn run(arguments: Arguments) -> Result<usize> {
             .baseline
             .map(|path| path.canonicalize().map_err(|error| format!("{}: {error}", path.display())))
             .transpose()?,
-        displib: arguments.displib.zip(arguments.best_values),
+        displib: (arguments.displib.zip(arguments.best_values))
+            .map(|(folder, table)| displib::problems(&folder, &table))
+            .transpose()?,
+        enough: arguments.enough,
+        cp_sat: (!arguments.no_peers).then(|| root.join("scripts/cp-sat.py")),
     };
     println!(
         "{}. Whole processes, by the wall clock; the median of up to {} runs.",
@@ -182,11 +196,15 @@ impl Bench {
             Suite::Day => day::jobs(self),
             Suite::SmallDay => compare::regions(self, &self.chosen(catalogue.tier("day")), &self.peers),
             Suite::Dispatch => match &self.displib {
-                Some((problems, best_values)) => day::dispatching(self, problems, best_values),
+                Some(problems) => displib::best_values(self, problems),
+                None => skipped("--displib"),
+            },
+            Suite::Race => match &self.displib {
+                Some(problems) => race::race(self, problems),
                 None => skipped("--displib"),
             },
             Suite::Growth => solo::growth(self),
-            Suite::Threads => solo::threads(self, &self.chosen(catalogue.reach())),
+            Suite::Threads => solo::threads(self, &self.chosen(catalogue.named(cases::THREADED))),
             Suite::Timeout => solo::timeouts(self, &self.chosen(catalogue.named(cases::ENDLESS))),
             Suite::Timetable => solo::timetables(self, &self.chosen(catalogue.named(cases::LARGE))),
             Suite::Check => generated::large_networks(self),

@@ -34,22 +34,24 @@ pub fn growth(bench: &Bench) -> Result<usize> {
 }
 
 pub fn threads(bench: &Bench, cases: &[Case]) -> Result<usize> {
-    let mut table = Table::start(&["one thread", "two threads", "ratio"]);
+    let mut table = Table::start(&["one thread", "two threads", "ratio", "eight threads"]);
     for case in cases {
         let run = |threads: &str| {
             let mut command = bench.railc("synth", case);
             bench.runner.median(command.args(["--threads", threads]), bench.limit)
         };
-        let (one, two) = (run("1")?, run("2")?);
-        let verdict = match [&one, &two].into_iter().find(|run| run.status != Some(0)) {
+        let (one, two, eight) = (run("1")?, run("2")?, run("8")?);
+        let verdict = match [&one, &two, &eight].into_iter().find(|run| run.status != Some(0)) {
             Some(failed) if failed.reached_limit => Ok("none in time".to_owned()),
             Some(failed) => Err(failed.ending()),
-            None if one.stdout == two.stdout => Ok("the same output".to_owned()),
+            None if one.stdout == two.stdout && one.stdout == eight.stdout => {
+                Ok("the same output".to_owned())
+            }
             None => Err("the output differs".to_owned()),
         };
         table.row(
             &case.name,
-            &[one.time(), two.time(), format!("{:.2}", one.seconds / two.seconds)],
+            &[one.time(), two.time(), format!("{:.2}", one.seconds / two.seconds), eight.time()],
             verdict,
         );
     }

@@ -22,3 +22,7 @@ impl Table {
         println!("| {} | {} | {} |", cell(case), figures.join(" | "), cell(&verdict));
     }
 }
+
+pub fn percent(part: f64, whole: f64) -> String {
+    format!("{:.1} %", if part == 0.0 { 0.0 } else { 100.0 * part / whole })
+}
