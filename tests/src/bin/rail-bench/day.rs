@@ -32,6 +32,7 @@ const JOBS: &[(&str, Job, &str)] = &[
     ("scale/mixed.rail NS=4 NT=10", Job::Region, "10 s"),
     ("scale/single-track.rail L=8 NT=10", Job::Region, "10 s"),
     ("imported/RasPractical.rail", Job::Timetable, "60 s and 2 GB"),
+    ("imported/wkd.rail", Job::Timetable, "complete"),
     // Last, since reading so long an answer grows this process, which later ones would count as their memory.
     ("day/commuter-freight.rail", Job::Timetable, "0.5 s"),
     ("day/commuter-freight.rail rounds=260", Job::Timetable, "ten times the row above"),
