@@ -3,9 +3,8 @@
 //! A job begins no earlier than those before it can all be done, and likewise backwards. The edges would show
 //! the same, but only for one order of the set at a time.
 
-use std::ops::Range;
-
 use super::bounds::{Bounds, Clash, NONE, SQUEEZED};
+use super::squeezes::{Concerns, Squeeze};
 use super::{Graph, Time};
 use crate::sat::Trail;
 use crate::scalar::Scalar;
@@ -15,9 +14,6 @@ use crate::{Form, Lit};
 pub(super) const DEEPEST: u32 = 7;
 
 pub const MOST_BOTTLENECKS: usize = 16;
-
-/// One bit for each direction of each bottleneck.
-pub(super) type Concerns = u32;
 
 /// One of several things that never overlap.
 #[derive(Clone, Debug)]
@@ -42,37 +38,6 @@ pub(super) struct Weighed {
     /// From the node to the job, and back.
     pub offsets: [[u32; 2]; 2],
     pub length: u32,
-}
-
-/// A job begins no earlier than the least bound of some jobs ahead of it, plus all their lengths.
-#[derive(Clone, Debug)]
-pub(super) struct Squeeze {
-    pub bottleneck: usize,
-    pub direction: usize,
-    /// In [`Squeezes::sources`].
-    pub sources: Range<usize>,
-    /// The job that follows them all.
-    pub follower: usize,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Squeezes<N> {
-    pub list: Vec<Squeeze>,
-    /// Jobs, each with the rise that is its bound.
-    pub sources: Vec<(usize, u32)>,
-    /// The jobs that have a bound, the greatest bound first.
-    sorted: Vec<(N, usize)>,
-    /// What has changed since it was last looked at.
-    pub stale: Concerns,
-}
-
-impl<N> Squeezes<N> {
-    pub const EMPTY: Self = Self { list: Vec::new(), sources: Vec::new(), sorted: Vec::new(), stale: 0 };
-
-    pub fn truncate(&mut self, length: usize) {
-        self.list.truncate(length);
-        self.sources.truncate(self.list.last().map_or(0, |last| last.sources.end));
-    }
 }
 
 impl Graph {

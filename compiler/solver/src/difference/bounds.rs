@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use rail_model::Integer;
 use rustc_hash::FxHashMap;
 
-use super::bottleneck::Squeezes;
+use super::squeezes::Squeezes;
 use super::{Blame, Edge, Graph, TimeVar};
 use crate::premises::{Premise, Premises};
 use crate::sat::{Explanation, Reason, Theory, Trail};

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bottleneck::Squeeze;
 use super::bounds::{NONE, Rise, SQUEEZED, Search};
+use super::squeezes::Squeeze;
 use crate::premises::Premises;
 use crate::sat::Explanation;
 use crate::scalar::Scalar;

@@ -8,11 +8,13 @@ mod bottleneck;
 mod bounds;
 mod branches;
 mod explain;
+mod squeezes;
 
-use bottleneck::{Bottleneck, Concerns, DEEPEST};
+use bottleneck::{Bottleneck, DEEPEST};
 pub use bottleneck::{Job, MOST_BOTTLENECKS};
 pub(crate) use bounds::{Bounds, Search};
 use rustc_hash::FxHashMap;
+use squeezes::Concerns;
 
 use crate::scalar::Magnitudes;
 use crate::{Form, Lit};
