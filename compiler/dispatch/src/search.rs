@@ -6,6 +6,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rail_solver::in_parallel;
+
 use crate::construct::{Builder, Construction};
 use crate::draft::Draft;
 use crate::improve::Improver;
@@ -176,7 +178,7 @@ impl<'a> Search<'a> {
         if duties.contains(&Duty::Prove) {
             jobs.push(Box::new(|| proof = self.prover.advance(more(self.prover.model.solver.work))));
         }
-        run(jobs, self.threads > 1 && work >= SHORTEST_THREADED_ROUND);
+        in_parallel(jobs, if work >= SHORTEST_THREADED_ROUND { self.threads } else { 1 }, |job| job());
 
         self.collect(drafts, duties[..2].contains(&Duty::Improve));
         self.complete_provers_journeys(work);
@@ -298,15 +300,4 @@ impl<'a> Search<'a> {
             standing.verdict = Verdict::Optimal;
         }
     }
-}
-
-fn run(mut jobs: Vec<Job>, is_parallel: bool) {
-    if !is_parallel {
-        return jobs.into_iter().for_each(|job| job());
-    }
-    std::thread::scope(|scope| {
-        let own = jobs.pop();
-        jobs.into_iter().for_each(|job| _ = scope.spawn(job));
-        own.into_iter().for_each(|job| job());
-    });
 }

@@ -266,7 +266,7 @@ pub(crate) fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Numbe
 }
 
 /// `number * scale`, where `scale` is a multiple of the denominator.
-pub(crate) fn whole(number: &Number, scale: &Integer) -> Integer {
+pub fn whole(number: &Number, scale: &Integer) -> Integer {
     if number.is_int() {
         scale * number.numerator()
     } else {

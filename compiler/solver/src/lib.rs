@@ -20,7 +20,7 @@ mod tour;
 pub use coordinates::Coordinates;
 pub use difference::{Difference, Job, MOST_BOTTLENECKS, Time, TimeVar};
 pub use engine::{Engine, Size, Solution, Verdict};
-pub use form::{Form, Inequality, Point};
+pub use form::{Form, Inequality, Point, whole};
 pub use parallel::in_parallel;
 pub use paths::{Earliest, earliest, longest_paths};
 pub use polyhedra::{Cell, Extremum, Facet, Polyhedron, merge_pieces, project};

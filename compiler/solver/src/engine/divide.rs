@@ -43,14 +43,13 @@ impl Engine {
                 let mut copy = self.clone();
                 copy.solve_within(&cube, point, Some(share), stop).map(|step| (copy, step))
             });
-            let (fork, mut searches) =
-                (self.sat.fork(), searches.into_iter().collect::<Result<Vec<_>, _>>()?);
+            let mut searches = searches.into_iter().collect::<Result<Vec<_>, _>>()?;
             let decided = searches.iter().position(|(_, step)| matches!(step, Step::Decided(_)));
             if let Some((copy, Step::Decided(verdict))) = decided.map(|index| searches.swap_remove(index)) {
                 *self = copy;
                 return Ok(verdict);
             }
-            self.sat.join(fork, searches.iter().map(|(copy, _)| &copy.sat));
+            self.sat.join(searches.iter().map(|(copy, _)| &copy.sat));
         }
         Ok(Verdict::OutOfBudget)
     }

@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use rail_solver::{Difference, Engine, Form, Job, Lit, Point, Time, TimeVar, Verdict};
 
-use crate::{coordinates, form, grid, has_solution, holds, seeded};
+use crate::{coordinates, form, grid, has_solution, is_refutation, seeded};
 
 /// Each job has a variable for its start, and the next one for its end.
 struct Shop {
@@ -99,10 +99,7 @@ proptest! {
         for (point, &feasible) in grid().zip(&expected) {
             match engine.solve(&point, u64::MAX, &AtomicBool::new(false)).unwrap() {
                 Verdict::Satisfied(_) => prop_assert!(feasible),
-                Verdict::Refuted(rows) => {
-                    prop_assert!(holds(&rows, &point));
-                    prop_assert!(grid().zip(&expected).all(|(other, &feasible)| !(feasible && holds(&rows, &other))));
-                }
+                Verdict::Refuted(rows) => prop_assert!(is_refutation(&rows, &point, &expected)),
                 Verdict::OutOfBudget => prop_assert!(false, "there was no budget"),
             }
         }
@@ -119,7 +116,7 @@ fn too_much_work_is_refuted_without_trying_every_order() {
     let Ok(Verdict::Refuted(rows)) = solve(70, true) else { panic!("the jobs need 74, and have 73") };
     // The jobs fit where `10 x - y <= 6`.
     let fits = |point: &Point| form(6, &[-10, 1]).at(point) >= 0.into();
-    assert!(holds(&rows, &point) && grid().all(|other| !(fits(&other) && holds(&rows, &other))));
+    assert!(is_refutation(&rows, &point, &Vec::from_iter(grid().map(|other| fits(&other)))));
 }
 
 #[test]
@@ -137,5 +134,5 @@ fn a_divided_search_is_the_same_on_any_number_of_threads() {
     assert_eq!(one, eight);
     assert!(one.1.conflicts > 16_000, "too few conflicts for the cubes to be joined and split anew");
     let fits = |point: &Point| form(4, &[-8, 1]).at(point) >= 0.into();
-    assert!(holds(&one.0, &point) && grid().all(|other| !(fits(&other) && holds(&one.0, &other))));
+    assert!(is_refutation(&one.0, &point, &Vec::from_iter(grid().map(|other| fits(&other)))));
 }

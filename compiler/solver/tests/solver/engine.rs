@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use rail_model::Integer;
 use rail_solver::{Difference, Engine, Lit, Verdict};
 
-use crate::{any_difference, coordinates, grid, has_solution, holds, seeded};
+use crate::{any_difference, coordinates, grid, has_solution, is_refutation, seeded};
 
 const CHOICES: usize = 6;
 const TIMES: usize = 5;
@@ -62,10 +62,7 @@ proptest! {
                         prop_assert!(*solution.time(difference.later) >= earliest + u8::from(difference.strict));
                     }
                 }
-                Verdict::Refuted(rows) => {
-                    prop_assert!(holds(&rows, &point));
-                    prop_assert!(grid().zip(&expected).all(|(other, &feasible)| !(feasible && holds(&rows, &other))));
-                }
+                Verdict::Refuted(rows) => prop_assert!(is_refutation(&rows, &point, &expected)),
                 Verdict::OutOfBudget => prop_assert!(false, "there was no budget"),
             }
         }

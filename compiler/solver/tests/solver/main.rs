@@ -48,6 +48,11 @@ fn holds(rows: &[Inequality], point: &Point) -> bool {
     rows.iter().all(|row| row.holds_at(point))
 }
 
+/// Whether the rows hold at the point, and at no point of the grid that is feasible.
+fn is_refutation(rows: &[Inequality], point: &Point, feasible: &[bool]) -> bool {
+    holds(rows, point) && grid().zip(feasible).all(|(other, &feasible)| !(feasible && holds(rows, &other)))
+}
+
 /// Floyd and Warshall's test, with every variable at or after variable 0.
 fn has_solution<'a>(
     variables: usize,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rail_model::{
     ClosureId, Integer, Linear, Moment, Number, Parameter, Plan, Resource, System, Timetable, TrainId,
 };
-use rail_solver::{Form, Point};
+use rail_solver::{Form, Point, whole};
 use rustc_hash::FxHashMap;
 
 use super::cast::{Cast, names_parameter};
@@ -85,7 +85,7 @@ impl Base {
         let ends = system.closures.iter().flat_map(|closure| [&closure.from, &closure.to]);
         let finest = Linear::from(Number::ONE / Point::from_numbers(&instants).denominator);
         let scale = Form::common_scale(holds.flat_map(|hold| &hold.buffers).chain(ends).chain([&finest]));
-        let tick = |time: &Number| &scale / time.denominator() * time.numerator();
+        let tick = |time: &Number| whole(time, &scale);
         let instants = instants.iter().map(tick).collect();
         let mut occupation: FxHashMap<Resource, Vec<Occupant>> = FxHashMap::default();
         for &train in &part.trains {

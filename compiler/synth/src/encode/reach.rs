@@ -48,15 +48,18 @@ impl Reaches {
         Ok(Self { coordinates: engine.coordinates, units, runners, heads, tails })
     }
 
+    /// A lower bound on the time of a mark.
+    fn head(&self, runner: &Runner, mark: usize) -> Form {
+        let time = runner.time_at(mark);
+        self.heads[time.variable.index()].as_ref().unwrap_or(&Form::ZERO) + &time.offset
+    }
+
     /// In every timetable at every point, the train's events and its buffers lie between these two times.
     pub fn window(&self, train: TrainId) -> (Number, Option<Number>) {
         let runner = &self.runners[train.index()];
         let (blueprint, graph) = (&runner.blueprint, &runner.blueprint.graph);
         let least = |form: &Form| Some(self.units.number(self.coordinates.least(form)?));
-        let start = |mark: usize| {
-            let time = runner.time_at(mark);
-            least(&(self.heads[time.variable.index()].as_ref().unwrap_or(&Form::ZERO) + &time.offset))
-        };
+        let start = |mark: usize| least(&self.head(runner, mark));
         // These two are negated, so that a missing bound is the least.
         let end = |(event, _)| {
             let time = runner.time_at(blueprint.mark_of(event));
@@ -80,10 +83,7 @@ impl Reaches {
         let certain = |tree: &SpanTree, event: EventId| {
             tree.dominators(runner.blueprint.mark_of(event)).find(|&mark| passes[mark] == ChoiceId::ALWAYS)
         };
-        let head = |mark: usize| {
-            let time = runner.time_at(mark);
-            self.heads[time.variable.index()].as_ref().unwrap_or(&Form::ZERO) + &time.offset
-        };
+        let head = |mark: usize| self.head(runner, mark);
         let tail = |mark: usize| {
             let time = runner.time_at(mark);
             most(&(&time.offset - self.tails[time.variable.index()].as_ref().filter(|_| mark != SINK)?))
